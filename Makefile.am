@@ -46,7 +46,5 @@ include report/contract/local.mk
 include report/cli/local.mk
 include examples/local.mk
 include tests/local.mk
-include tests/fuzz/local.mk
-include tests/symbols/local.mk
 include bench/local.mk
 include packaging/local.mk

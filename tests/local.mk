@@ -41,10 +41,16 @@ clean-local: clean-bench
 
 .PHONY: stage check-shipping soak
 
+# What a test links in place of the reporter and the front end.
+outside_sources = tests/unit/outside.c tests/unit/outside.h
 
+include tests/contract/local.mk
+include tests/fuzz/local.mk
 include tests/real/local.mk
 include tests/report/local.mk
-include tests/unit/report/local.mk
-include tests/contract/local.mk
-include tests/unit/race/local.mk
 include tests/rewriter/local.mk
+include tests/symbols/local.mk
+include tests/unit/libc/local.mk
+include tests/unit/perm/local.mk
+include tests/unit/race/local.mk
+include tests/unit/report/local.mk

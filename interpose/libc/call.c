@@ -1,8 +1,9 @@
 #include "interpose/libc/call.h"
 
-#include <errno.h>
 #include <string.h>
 #include <wchar.h>
+
+#include "runtime/base/address_space.h"
 
 size_t text_length(const void *text, size_t limit, enum width width)
 {
@@ -39,14 +40,6 @@ void report_text_written(struct thread *thread, const void *text, enum width wid
 {
     if (text)
         event_write(thread, text, text_size(text, SIZE_MAX, width));
-}
-
-/* The kernel copies the signal set in before it looks at the operation, and then refuses that. */
-static bool is_page_readable(uintptr_t page)
-{
-    const int no_such_operation = -1;
-    return page &&
-           system_call(SYS_rt_sigprocmask, no_such_operation, page, 0, sizeof(uint64_t)) != -EFAULT;
 }
 
 bool is_readable(const void *address, size_t size)

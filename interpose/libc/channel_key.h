@@ -3,6 +3,7 @@
 #define PERMSAN_LIBC_CHANNEL_KEY_H
 
 #include "interpose/libc/channel.h"
+#include "runtime/base/hash.h"
 
 /* Channels are hashed onto a fixed number of keys, since the end of one cannot be seen. Two that
  * collide can hide a race, but never invent one. */
@@ -20,9 +21,8 @@ enum name_space {
 
 static inline uint64_t mix(uint64_t hash, uint64_t value)
 {
-    const uint64_t golden_ratio = 0x9e3779b97f4a7c15;
-    hash = (hash * golden_ratio + value) * golden_ratio;
-    return (hash ^ (hash >> 32)) * golden_ratio;
+    hash = (hash * GOLDEN_RATIO + value) * GOLDEN_RATIO;
+    return (hash ^ (hash >> 32)) * GOLDEN_RATIO;
 }
 
 static inline key_number key_for(uint64_t space, uint64_t name)

@@ -5,6 +5,7 @@
 
 #include "interpose/rewrite/assembler.h"
 #include "interpose/rewrite/debugger.h"
+#include "runtime/base/address_space.h"
 #include "runtime/base/memory.h"
 
 /* Neighbouring modules share a pool, which is only address space until it is written. */
@@ -41,7 +42,6 @@ static uintptr_t try_to_map(uintptr_t wish, size_t size, uintptr_t low, uintptr_
 /* Below the range first, and else as far above as can be: a heap may grow up from its end. */
 static uintptr_t map_near(size_t size, uintptr_t low, uintptr_t high)
 {
-    extern void *initial_stack __asm__("__libc_stack_end");
     const uintptr_t stack_room = 64 << 20, stack = (uintptr_t)initial_stack;
     uintptr_t start = try_to_map(0, size, low, high);
     for (uintptr_t wish = round_down(low, SMALLEST_POOL);

@@ -9,6 +9,7 @@
 #include "interpose/rewrite/patch.h"
 #include "interpose/rewrite/rewrite.h"
 #include "interpose/rewrite/translator.h"
+#include "runtime/base/address_space.h"
 #include "runtime/base/fatal.h"
 #include "runtime/base/service.h"
 #include "runtime/base/spinlock.h"
@@ -168,7 +169,6 @@ static void hook_loader(void)
  * a return address counts, since some frames have no unwind table. */
 static void translate_running_functions(const uintptr_t *sp)
 {
-    extern void *initial_stack __asm__("__libc_stack_end");
     const size_t deepest_scan = 64 << 20;
     uintptr_t frames[256];
     size_t count = context_frames(thread_stack(gate.thread), frames, COUNT_OF(frames));

@@ -3,6 +3,7 @@
 #ifndef PERMSAN_BASE_INTERN_H
 #define PERMSAN_BASE_INTERN_H
 
+#include "runtime/base/hash.h"
 #include "runtime/base/system.h"
 
 struct intern_entry {
@@ -20,10 +21,9 @@ struct intern_map {
 static inline struct intern_entry *intern_probe(uintptr_t entries_and_order, uint64_t key,
                                                 uint32_t scope, uint32_t *value)
 {
-    const uint64_t golden_ratio = 0x9e3779b97f4a7c15;
     struct intern_entry *entries = (struct intern_entry *)round_down(entries_and_order, PAGE_BYTES);
     unsigned order = entries_and_order % 64;
-    size_t index = (key + ((uint64_t)scope << 26)) * golden_ratio >> (64 - order);
+    size_t index = (key + ((uint64_t)scope << 26)) * GOLDEN_RATIO >> (64 - order);
     for (;; index = (index + 1) & (((size_t)1 << order) - 1)) {
         struct intern_entry *entry = &entries[index];
         *value = __atomic_load_n(&entry->value, __ATOMIC_ACQUIRE);

@@ -1,6 +1,8 @@
 libruntime_la_SOURCES += \
+	runtime/base/address_space.h \
 	runtime/base/bytes.c \
 	runtime/base/fatal.h \
+	runtime/base/hash.h \
 	runtime/base/hash_table.h \
 	runtime/base/intern.c runtime/base/intern.h \
 	runtime/base/memory.c runtime/base/memory.h \

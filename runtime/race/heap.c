@@ -3,6 +3,7 @@
 #include <string.h>
 #include <sys/resource.h>
 
+#include "runtime/base/address_space.h"
 #include "runtime/base/memory.h"
 #include "runtime/base/spinlock.h"
 #include "runtime/event.h"
@@ -154,7 +155,6 @@ static struct early_block *early_place(void *block)
 
 static NEVER_INLINE context_id early_stack(void *frame, uintptr_t pc)
 {
-    extern void *initial_stack __asm__("__libc_stack_end");
     const size_t surely_stack = 1 << 20;
     early.walker.stack_high = round_up((uintptr_t)initial_stack, PAGE_BYTES);
     early.walker.stack_low = early.walker.stack_high - surely_stack;

@@ -1,6 +1,7 @@
 #include "runtime/race/shared.h"
 
 #include "runtime/base/fatal.h"
+#include "runtime/base/hash.h"
 #include "runtime/base/memory.h"
 
 enum { FIRST_INDEX = 3, MOST_LISTS = 1 << 26, MOVE_BITS = 8 };
@@ -137,10 +138,9 @@ void shared_forget_moves(struct thread *thread)
 static ALWAYS_INLINE struct move *place_of(const struct thread *thread, struct move_start from,
                                            context_id site)
 {
-    const uint64_t golden_ratio = 0x9e3779b97f4a7c15;
     uint64_t mixed = (from.tag >> TAG_TIME_SHIFT) + (uint16_t)from.tag + from.sites + from.older +
                      ((uint64_t)site << 32) + (from.key << 24);
-    return &thread->moves[mixed * golden_ratio >> (64 - MOVE_BITS)];
+    return &thread->moves[mixed * GOLDEN_RATIO >> (64 - MOVE_BITS)];
 }
 
 static ALWAYS_INLINE bool is_move(const struct move *move, struct move_start from, context_id site)

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <sys/resource.h>
 
+#include "runtime/base/address_space.h"
 #include "runtime/base/memory.h"
 #include "runtime/event.h"
 #include "runtime/inspect.h"
@@ -59,7 +60,6 @@ static void free_thread(struct thread *thread)
 
 void event_start_checking(void)
 {
-    extern void *initial_stack __asm__("__libc_stack_end");
     const size_t largest_stack = (size_t)1 << 30;
     bool entered = gate_enter();
     shadow_start();

@@ -1,11 +1,12 @@
 #include "runtime/stack/walk.h"
 
 #include <dlfcn.h>
-#include <errno.h>
 #include <gnu/libc-version.h>
 #include <sys/auxv.h>
 #include <ucontext.h>
 
+#include "runtime/base/address_space.h"
+#include "runtime/base/hash.h"
 #include "runtime/base/memory.h"
 #include "runtime/base/service.h"
 #include "runtime/base/spinlock.h"
@@ -106,8 +107,7 @@ static NEVER_INLINE bool probe(struct walker *walker, uintptr_t address)
     uintptr_t *probed = &walker->probed[page / PAGE_BYTES % WALKER_PROBED_PAGES];
     if (!page || address % WORD)
         return false;
-    /* The kernel reads the set before it rejects the invalid command. */
-    if (*probed != page && system_call(SYS_rt_sigprocmask, -1, page, 0, WORD) == -EFAULT)
+    if (*probed != page && !is_page_readable(page))
         return false;
     *probed = page;
     return true;
@@ -191,8 +191,7 @@ static size_t collect(struct walker *walker, struct frame frame, uintptr_t entry
 static ALWAYS_INLINE struct familiar_frame *familiar_place(const struct walker *walker,
                                                            uintptr_t top, uintptr_t call)
 {
-    const uint64_t golden_ratio = 0x9e3779b97f4a7c15;
-    return &walker->familiar[(call + (top << 16)) * golden_ratio >> (64 - FAMILIAR_BITS)];
+    return &walker->familiar[(call + (top << 16)) * GOLDEN_RATIO >> (64 - FAMILIAR_BITS)];
 }
 
 static void get_familiar(struct walker *walker, const struct known_frame *frame)

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <utlist.h>
 
+#include "runtime/base/hash.h"
 #include "runtime/base/spinlock.h"
 #include "runtime/sync/graph.h"
 #include "runtime/sync/held.h"
@@ -165,7 +166,7 @@ static NEVER_INLINE void add_edges(struct thread *thread, struct ordered_lock wa
 
 static uint64_t mix(uint64_t hash, uint64_t value)
 {
-    hash = (hash ^ value) * UINT64_C(0x9e3779b97f4a7c15);
+    hash = (hash ^ value) * GOLDEN_RATIO;
     return hash ^ hash >> 32;
 }
 

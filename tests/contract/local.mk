@@ -19,5 +19,3 @@ fuzz-contracts:
 	@rm -rf contract-fuzzing
 
 .PHONY: fuzz-contracts
-
-include tests/unit/perm/local.mk

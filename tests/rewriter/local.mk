@@ -1,7 +1,7 @@
 EXTRA_DIST += tests/rewriter/compare.c tests/rewriter/generate.c tests/rewriter/forms.c
 
 rewriter_test_libraries = librewrite.la libruntime.la $(CMOCKA_LIBS)
-rewriter_test_sources = $(perm_test_sources) interpose/tsan/client_request.c
+rewriter_test_sources = $(outside_sources) interpose/tsan/client_request.c
 
 check_PROGRAMS += tests/rewriter/sweep tests/unit/rewrite/assembler
 TESTS += tests/unit/rewrite/assembler

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "runtime/contract/scanner.h"
-#include "tests/unit/perm/outside.h"
+#include "tests/unit/outside.h"
 
 /* The value, or what is wrong. */
 static const char *outcome_of(const char *text, int64_t from, int64_t to)

@@ -6,7 +6,7 @@
 #include "runtime/perm/account.h"
 #include "runtime/perm/perm.h"
 #include "runtime/race/sync.h"
-#include "tests/unit/perm/outside.h"
+#include "tests/unit/outside.h"
 
 enum { UNIT = 60, VALUES = 4, ROLES = 3, THREADS = 4, GUARD = THREADS };
 enum { RUNS = 3000, STEPS = 60, NO_FAULT = FINDING_KINDS };

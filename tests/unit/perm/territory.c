@@ -2,7 +2,7 @@
 #include "runtime/perm/territory.h"
 
 #include "runtime/perm/ledger.h"
-#include "tests/unit/perm/outside.h"
+#include "tests/unit/outside.h"
 
 enum { BYTES = 300, OWNERS = 4, STEPS = 20000 };
 

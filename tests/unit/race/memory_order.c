@@ -6,7 +6,7 @@
 #include "runtime/event.h"
 #include "runtime/memory_order.h"
 #include "runtime/race/slot.h"
-#include "tests/unit/perm/outside.h"
+#include "tests/unit/outside.h"
 
 enum { THREADS = 4, OBJECTS = 2, RUNS = 2000, STEPS = 40 };
 enum operation { LOAD = 1 << 0, STORE = 1 << 1, UPDATE = 1 << 2, FENCE = 1 << 3 };

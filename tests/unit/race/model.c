@@ -7,7 +7,7 @@
 #include "runtime/event.h"
 #include "runtime/race/access.h"
 #include "runtime/race/atomic.h"
-#include "tests/unit/perm/outside.h"
+#include "tests/unit/outside.h"
 
 enum { THREADS = 6, BYTES = 512, LOCKS = 3, MOST_PAST = 20000, PLACES = 12 };
 enum { RUNS = 1500, AGED_RUNS = 150, LAST_PLACE = PLACES };

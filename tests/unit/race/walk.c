@@ -6,8 +6,9 @@
 #include <signal.h>
 #include <stdlib.h>
 
+#include "runtime/base/address_space.h"
 #include "runtime/stack/walk.h"
-#include "tests/unit/perm/outside.h"
+#include "tests/unit/outside.h"
 
 enum { DEEPEST = 14, MOST_FRAMES = 256, ROUNDS = 6000 };
 
@@ -118,7 +119,6 @@ static void (*const callees[6])(void) = {small,     small_twin,   growing,
 
 static void agrees_with_libunwind(void **state)
 {
-    extern void *initial_stack __asm__("__libc_stack_end");
     static int round;
     (void)state;
     walker.stack_high = round_up((uintptr_t)initial_stack, PAGE_BYTES);

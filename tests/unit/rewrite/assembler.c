@@ -6,7 +6,7 @@
 #include "interpose/rewrite/decode.h"
 #include "runtime/base/options.h"
 #include "runtime/event.h"
-#include "tests/unit/perm/outside.h"
+#include "tests/unit/outside.h"
 
 static uint8_t buffer[4 * LONGEST_CHECK];
 

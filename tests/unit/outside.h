@@ -1,6 +1,6 @@
 /* Stands in for the reporter and the front end, and keeps what the runtime tells them. */
-#ifndef PERMSAN_TESTS_PERM_OUTSIDE_H
-#define PERMSAN_TESTS_PERM_OUTSIDE_H
+#ifndef PERMSAN_TESTS_UNIT_OUTSIDE_H
+#define PERMSAN_TESTS_UNIT_OUTSIDE_H
 
 #include <setjmp.h>
 #include <stdarg.h>

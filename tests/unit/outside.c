@@ -1,4 +1,4 @@
-#include "tests/unit/perm/outside.h"
+#include "tests/unit/outside.h"
 
 #include <stdio.h>
 #include <stdlib.h>
