@@ -72,21 +72,27 @@ static void note_first_touch(struct resource_terms *terms)
         terms->first_touched(terms);
 }
 
+static bool is_exempt(struct step *step)
+{
+    const struct resource_terms *terms = step->resource->terms;
+    return terms && terms->exempts && terms->exempts(terms, step_stack(step));
+}
+
 static void demand(struct step *step, struct account *account, const struct attempt *attempt)
 {
     struct resource *resource = step->resource;
     bool write = attempt->kind != ATTEMPT_READ;
     if (resource->terms && !__atomic_load_n(&resource->terms->touched, __ATOMIC_RELAXED))
         note_first_touch(resource->terms);
-    if (likely(suffices(usable(account), write)) || is_guard_itself(resource, attempt->declared))
+    if (likely(suffices(usable(account), write)) || is_guard_itself(resource, attempt->declared) ||
+        is_exempt(step))
         return;
+
     step->attempt = attempt;
     claim_what_is_due(step, account, WHOLE(write));
     if (!fraction_is_valid(usable(account)))
         ledger_overflow(resource);
-    if (suffices(usable(account), write) ||
-        (resource->terms && resource->terms->exempts &&
-         resource->terms->exempts(resource->terms, step_stack(step))))
+    if (suffices(usable(account), write))
         return;
 
     struct seat *seat = account->seats;

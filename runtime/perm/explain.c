@@ -122,19 +122,42 @@ void explain_permission(struct step *step, const struct account *account,
                                      .attempt = attempt, .seat = stored});
 }
 
-static void word_doubt(struct statement *statement, const struct fault *fault)
+static void state_doubt(struct statement *statement, const struct doubt *doubt)
 {
-    statement->events[0].thread = fault->doubt->thread;
-    state_attempt(statement, &fault->doubt->attempt, WHOLE(0));
+    statement->events[0].thread = doubt->thread;
+    state_attempt(statement, &doubt->attempt, WHOLE(0));
+}
+
+static void word_no_waiter(struct statement *statement, const struct fault *fault)
+{
+    state_doubt(statement, fault->doubt);
     statement->finding.epilogue =
         say(statement,
             "%s had counted down, and the part that it used belongs to T%" PRIu32 ", which waited",
             say_actor(statement), fault->step->thread->number);
 }
 
-void explain_benefit_of_doubt(struct step *step, const struct doubt *doubt)
+void explain_no_waiter(struct step *step, const struct doubt *doubt)
 {
-    raise_fault(step, (struct fault){FINDING_PERMISSION, word_doubt, .stack = doubt->stack,
+    raise_fault(step, (struct fault){FINDING_PERMISSION, word_no_waiter, .stack = doubt->stack,
+                                     .doubt = doubt});
+}
+
+static void word_no_reference(struct statement *statement, const struct fault *fault)
+{
+    uint32_t owner = fault->step->thread->number;
+    state_doubt(statement, fault->doubt);
+    const char *text = say(statement, "%s had dropped its reference, and T%" PRIu32 " had the last",
+                           say_actor(statement), owner);
+    statement_add(statement, (struct finding_event){.what = "use",
+                                                    .text = text,
+                                                    .thread = owner,
+                                                    .stack = step_stack(fault->step)});
+}
+
+void explain_no_reference(struct step *step, const struct doubt *doubt)
+{
+    raise_fault(step, (struct fault){FINDING_PERMISSION, word_no_reference, .stack = doubt->stack,
                                      .doubt = doubt});
 }
 

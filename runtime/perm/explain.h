@@ -9,8 +9,9 @@
 void explain_permission(struct step *step, const struct account *account,
                         const struct attempt *attempt, const struct seat *stored);
 
-/* For the access that a latch let pass, once it turns out that its thread was no waiter. */
-void explain_benefit_of_doubt(struct step *step, const struct doubt *doubt);
+/* For an access that a latch or a reference count let pass, once it turns out to be wrong. */
+void explain_no_waiter(struct step *step, const struct doubt *doubt);
+void explain_no_reference(struct step *step, const struct doubt *doubt);
 
 /* `promised_at` may be CONTEXT_NONE. */
 void explain_transfer(struct step *step, const struct holder *from, const struct holder *to,

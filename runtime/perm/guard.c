@@ -2,6 +2,7 @@
 
 #include <utlist.h>
 
+#include "runtime/perm/lending.h"
 #include "runtime/perm/resource.h"
 #include "runtime/perm/view.h"
 #include "runtime/race/sync.h"
@@ -77,6 +78,8 @@ static void empty(struct step *step, struct binding *binding)
 {
     if (!step->resource->ended) {
         struct account *account = account_of(step->thread, step->resource);
+        if (binding->terms.protocol.lending)
+            lending_end(step, binding, account);
         bool unused = binding->terms.dormant && !binding->terms.awaits_declarer;
         struct holder *giver =
             unused && binding->declarer ? declarer_of(binding) : &binding->holder;

@@ -74,6 +74,7 @@ struct seat {
     /* For lending.c. */
     bool entitled;
     bool opened;         /* a latch, and has not looked at it since */
+    bool keeps;          /* a reference that it took, and it has dropped none since */
     bool dropped;        /* the last reference that it is known to have had */
     uint64_t references; /* taken less dropped */
     uint64_t knowledge;  /* its thread's, at that drop */
@@ -90,11 +91,13 @@ struct attempt {
     struct span declared; /* the part of it that is being judged */
 };
 
-/* An access by the thread that opened a latch, which may or may not be one of its waiters. */
+/* An access that was let pass, and that a later step may show to be wrong: by the thread that
+ * opened a latch, or by one that has dropped a reference. */
 struct doubt {
     struct attempt attempt;
     context_id stack; /* none if there was no such access */
     uint32_t thread;
+    uint64_t epoch;
 };
 
 /* One guard of one resource. It holds a reference. */
@@ -114,6 +117,7 @@ struct binding {
     context_id changed_at; /* where an atomic got its value, and in which thread */
     uint32_t changed_by;
     struct doubt doubt;
+    uint64_t owned_since; /* the epoch in which a sole owner last took it all */
 };
 
 enum { TRANSFERS_KEPT = 16 };

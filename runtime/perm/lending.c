@@ -2,6 +2,7 @@
 
 #include "runtime/perm/explain.h"
 #include "runtime/perm/view.h"
+#include "runtime/race/slot.h"
 
 static enum lending lending_of(const struct binding *binding)
 {
@@ -40,6 +41,12 @@ static void take_everything(struct step *step, struct account *account, struct s
     borrow(step, account, seat, seat->binding->holder.held);
 }
 
+static struct doubt doubt_about(struct step *step)
+{
+    return (struct doubt){*step->attempt, step_stack(step), step->thread->number,
+                          step->thread->epoch};
+}
+
 /* A latch. A waiter's part is what the workers paid, divided by the number of waiters. */
 
 static void latch_claim(struct step *step, struct account *account, struct seat *seat)
@@ -54,9 +61,9 @@ static void latch_claim(struct step *step, struct account *account, struct seat 
     if (seat->opened && (!step->attempt || !is_there))
         return;
     if (seat->opened)
-        binding->doubt = (struct doubt){*step->attempt, step_stack(step), step->thread->number};
+        binding->doubt = doubt_about(step);
     else if (!is_there && binding->doubt.stack)
-        explain_benefit_of_doubt(step, &binding->doubt);
+        explain_no_waiter(step, &binding->doubt);
     borrow(step, account, seat, part);
 }
 
@@ -116,37 +123,86 @@ static void once_step(struct step *step, struct account *account, struct seat *s
     seat->entitled = step->after == ONCE_DONE;
 }
 
-/* A reference count. References change hands unseen, so any thread is taken to have one, unless it
- * has dropped all that it took and has heard from no other thread since. */
+/* A reference count. References change hands unseen, so any thread is taken to have one. A thread
+ * that has dropped all that it took, and has heard from no other since, may yet have been handed
+ * one more. Its access is let pass, and is a finding once the last reference proves another's. */
+
+static bool seems_to_have_none(const struct step *step, const struct seat *seat)
+{
+    return seat->dropped && seat->knowledge == thread_knowledge(step->thread);
+}
+
+/* The seat's thread uses the only reference. It cannot have got that from the thread in doubt if it
+ * has not heard from it since, and need not have if it took one itself. */
+static void use_last_reference(struct step *step, struct account *account, const struct seat *seat)
+{
+    struct binding *binding = seat->binding;
+    struct doubt *doubt = &binding->doubt;
+    bool refuted = doubt->stack && doubt->thread != step->thread->number &&
+                   (seat->keeps || !epoch_precedes(doubt->epoch, step->thread));
+    if (refuted) {
+        explain_no_reference(step, doubt);
+        doubt->stack = CONTEXT_NONE;
+    }
+    /* A sole owner hands its reference on with no step at all. */
+    if (!binding->holder.held.num &&
+        (refuted || epoch_precedes(binding->owned_since, step->thread)))
+        guard_recall(step, binding, account);
+}
+
+static bool is_sole_owner(const struct seat *seat)
+{
+    return seat->binding->value == 1 && seat->view == 1 && seat->entitled;
+}
 
 static void refcount_claim(struct step *step, struct account *account, struct seat *seat,
                            struct fraction needed)
 {
     struct binding *binding = seat->binding;
-    if (binding->value <= 0 || (seat->dropped && seat->knowledge == thread_knowledge(step->thread)))
+    bool in_doubt = seems_to_have_none(step, seat);
+    if (binding->value <= 0 || (in_doubt && !step->attempt) || (needed.num && !is_sole_owner(seat)))
         return;
-    if (!needed.num)
-        borrow_part(step, account, seat);
-    else if (binding->value == 1 && seat->view == 1 && seat->entitled)
+    if (binding->value == 1)
+        use_last_reference(step, account, seat);
+    if (in_doubt && (!binding->doubt.stack || epoch_precedes(binding->doubt.epoch, step->thread)))
+        binding->doubt = doubt_about(step);
+    if (needed.num) {
+        binding->owned_since = step->thread->epoch;
         take_everything(step, account, seat);
+    } else {
+        borrow_part(step, account, seat);
+    }
+}
+
+static void count_references(struct step *step, struct seat *seat)
+{
+    struct doubt *doubt = &seat->binding->doubt;
+    seat->references += (uint64_t)step->after - (uint64_t)step->before;
+    seat->keeps = step->after > step->before;
+    seat->dropped = !seat->keeps && (int64_t)seat->references <= 0;
+    seat->knowledge = thread_knowledge(step->thread);
+    if (seat->dropped)
+        seat->references = 0;
+    /* This may be the very reference that the access relied on. */
+    if (!seat->keeps && doubt->stack && epoch_precedes(doubt->epoch, step->thread))
+        doubt->stack = CONTEXT_NONE;
 }
 
 static void refcount_step(struct step *step, struct account *account, struct seat *seat,
                           enum atomic_operation operation)
 {
+    if (operation != ATOMIC_LOAD && step->before == 1)
+        use_last_reference(step, account, seat);
     if (operation == ATOMIC_STORE) {
         /* Only the sole owner can change the count without losing another's change. */
-        refcount_claim(step, account, seat, WHOLE(1));
+        if (is_sole_owner(seat))
+            take_everything(step, account, seat);
         pay_whole(step, account, seat);
     }
     seat->entitled = true;
     if (operation == ATOMIC_LOAD)
         return;
-    seat->references += (uint64_t)step->after - (uint64_t)step->before;
-    seat->dropped = step->after < step->before && (int64_t)seat->references <= 0;
-    seat->knowledge = thread_knowledge(step->thread);
-    if (seat->dropped)
-        seat->references = 0;
+    count_references(step, seat);
     if (step->after == 0)
         take_everything(step, account, seat);
     else
@@ -160,7 +216,7 @@ void lending_start(struct step *step, struct binding *binding)
     struct seat *seat = view_take_role(step, binding, binding->declarer, 0);
     if (lending_of(binding) == LENDS_AS_REFCOUNT) {
         seat->references = 1;
-        seat->entitled = true;
+        seat->entitled = seat->keeps = true;
     } else if (lending_of(binding) == LENDS_AS_ONCE) {
         seat->entitled = binding->value == ONCE_DONE;
     }
@@ -204,6 +260,14 @@ void lending_claim(struct step *step, struct binding *binding, struct account *a
     else if (seat->entitled)
         borrow_part(step, account, seat);
     step->deed = deed;
+}
+
+void lending_end(struct step *step, struct binding *binding, struct account *account)
+{
+    struct seat *seat = seat_find(account, binding);
+    if (seat && lending_of(binding) == LENDS_AS_REFCOUNT && binding->value == 1)
+        use_last_reference(step, account, seat);
+    binding->doubt.stack = CONTEXT_NONE;
 }
 
 void lending_return(struct step *step, struct account *account, struct seat *seat)

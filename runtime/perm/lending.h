@@ -17,6 +17,9 @@ void lending_step(struct step *step, struct account *account, struct seat *seat,
 void lending_claim(struct step *step, struct binding *binding, struct account *account,
                    struct fraction needed);
 
+/* The account's thread frees or destroys the guard. */
+void lending_end(struct step *step, struct binding *binding, struct account *account);
+
 /* At the end of the seat's thread, without an heir or with one. */
 void lending_return(struct step *step, struct account *account, struct seat *seat);
 void lending_inherit(struct step *step, struct account *account, struct seat *seat,

@@ -1,6 +1,6 @@
 /* The permission engine, as the rest of the runtime calls it. Every call comes from a busy thread.
- * It includes base/, stack/, finding.h, sync/query.h, and race/'s thread.h, sync.h and protected.h.
- * ledger.h has the model, and declare.h the way in for declarations. */
+ * It includes base/, stack/, finding.h, sync/query.h, and race/'s thread.h, slot.h, sync.h and
+ * protected.h. ledger.h has the model, and declare.h the way in for declarations. */
 #ifndef PERMSAN_PERM_PERM_H
 #define PERMSAN_PERM_PERM_H
 
