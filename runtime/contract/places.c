@@ -1,9 +1,10 @@
 #include "runtime/contract/places.h"
 
+#include "runtime/base/memory.h"
 #include "runtime/inspect.h"
 #include "runtime/instruction.h"
 
-enum { DEEPEST_STACK = 128, WRAPPER_WORDS = 16 };
+enum { USUAL_DEPTH = 32, WRAPPER_WORDS = 16 };
 
 static bool holds_code(const struct name *functions, uintptr_t address, bool as_entry)
 {
@@ -17,16 +18,26 @@ static bool holds_code(const struct name *functions, uintptr_t address, bool as_
     return false;
 }
 
-bool stack_is_under(context_id stack, const struct name *functions)
+static bool any_frame_in(const uintptr_t *frames, size_t count, const struct name *functions)
 {
-    uintptr_t frames[DEEPEST_STACK];
-    size_t count = context_frames(stack, frames, COUNT_OF(frames));
     for (size_t i = 0; i < count; i++)
         /* A function that ends in a jump, to malloc() say, has left no frame but the call to it. */
         if (holds_code(functions, frames[i], false) ||
             (i > 0 && holds_code(functions, callee_before(frames[i] + 1), true)))
             return true;
     return false;
+}
+
+bool stack_is_under(context_id stack, const struct name *functions)
+{
+    for (size_t capacity = USUAL_DEPTH;; capacity *= 4) {
+        uintptr_t *frames = memory_allocate(capacity * sizeof *frames);
+        size_t count = context_frames(stack, frames, capacity);
+        bool found = any_frame_in(frames, count, functions);
+        memory_free(frames, capacity * sizeof *frames);
+        if (found || count < capacity)
+            return found;
+    }
 }
 
 /* std::thread and its kin start in a routine of their own, and find the user's in a heap block. */
