@@ -12,7 +12,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#if !defined(__linux__) || !defined(__GNUC__)
+#if !defined(PERMSAN_DISABLE) && (!defined(__linux__) || !defined(__GNUC__))
 #define PERMSAN_DISABLE
 #endif
 #ifndef PERMSAN_DISABLE

@@ -2,14 +2,14 @@
 #include "interpose/api/callbacks.h"
 #include "interpose/api/handles.h"
 #include "interpose/libc/start.h"
+#include "runtime/base/address_space.h"
 #include "runtime/base/fatal.h"
 #include "runtime/event.h"
 
 static bool is_memory(const char *call, const volatile void *address, size_t size)
 {
-    const uintptr_t end_of_user_space = (uintptr_t)1 << 47;
     uintptr_t low = (uintptr_t)address;
-    if (!size || (low >= PAGE_BYTES && low < end_of_user_space && size <= end_of_user_space - low))
+    if (!size || (low >= PAGE_BYTES && low < END_OF_USER_SPACE && size <= END_OF_USER_SPACE - low))
         return true;
     fail_run("%s: there cannot be %zu bytes at %#lx", call, size, (unsigned long)low);
     return false;

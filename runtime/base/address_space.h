@@ -4,6 +4,8 @@
 
 #include "runtime/base/system.h"
 
+#define END_OF_USER_SPACE ((uintptr_t)1 << 47)
+
 /* The main thread's stack pointer when the program started. All its frames lie below. */
 extern void *initial_stack __asm__("__libc_stack_end");
 

@@ -4,6 +4,7 @@
 #include <linux/futex.h>
 #include <linux/membarrier.h>
 
+#include "runtime/base/address_space.h"
 #include "runtime/event.h"
 
 enum { FUTEX_WORD = 0, FUTEX_OPERATION = 1, FUTEX_SECOND_WORD = 4 };
@@ -16,8 +17,7 @@ static int futex_command(const struct kernel_call *call)
 /* The kernel refuses any other. */
 static bool is_futex_word(uintptr_t address)
 {
-    const uintptr_t end_of_user_space = (uintptr_t)1 << 47;
-    return address >= PAGE_BYTES && address < end_of_user_space && address % sizeof(int) == 0;
+    return address >= PAGE_BYTES && address < END_OF_USER_SPACE && address % sizeof(int) == 0;
 }
 
 static void make_atomic(struct thread *thread, uintptr_t word)
