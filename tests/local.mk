@@ -44,7 +44,6 @@ clean-local: clean-bench
 # What a test links in place of the reporter and the front end.
 outside_sources = tests/unit/outside.c tests/unit/outside.h
 
-include tests/contract/local.mk
 include tests/fuzz/local.mk
 include tests/real/local.mk
 include tests/report/local.mk

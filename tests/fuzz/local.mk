@@ -3,11 +3,11 @@
 FUZZ_SECONDS = 60
 EXTRA_DIST += tests/fuzz
 
-fuzz: fuzz-contracts
+fuzz:
 	@$(srcdir)/tests/fuzz/run fuzzing $(FUZZ_SECONDS)
 
-fuzz-baseline fuzz-debug_information fuzz-options fuzz-reports fuzz-source_text fuzz-suppressions \
-fuzz-unwind:
+fuzz-baseline fuzz-contracts fuzz-debug_information fuzz-options fuzz-reports fuzz-source_text \
+fuzz-suppressions fuzz-unwind:
 	@target=$@; $(srcdir)/tests/fuzz/run fuzzing $(FUZZ_SECONDS) $${target#fuzz-}
 
 .PHONY: fuzz

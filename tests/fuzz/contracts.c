@@ -1,34 +1,14 @@
-/* For libFuzzer: any bytes as a contract file, and each of its expressions at awkward values. */
+// A contract file, and each of its expressions at awkward values.
+// sources: runtime/base/{saved_text,spelling}.c runtime/perm/{fraction,ready}.c
+// sources: runtime/contract/{evaluate,expression,parse,parse_guard,scanner}.c
+// seeds: cp "$PERMSAN_SOURCE"/tests/{contract/ready,programs/contract}/*.contracts .
 #include <stdlib.h>
 #include <string.h>
 
 #include "runtime/base/memory.h"
 #include "runtime/base/saved_text.h"
 #include "runtime/contract/expression.h"
-
-/* AddressSanitizer sees only into libc's blocks. */
-void *memory_allocate(size_t size)
-{
-    void *block = calloc(1, size);
-    if (!block)
-        abort();
-    return block;
-}
-
-void memory_free(void *block, size_t size)
-{
-    (void)size;
-    free(block);
-}
-
-void *memory_resize(void *block, size_t size, size_t new_size)
-{
-    void *resized = memory_allocate(new_size);
-    if (block)
-        memcpy(resized, block, size < new_size ? size : new_size);
-    free(block);
-    return resized;
-}
+#include "tests/fuzz/fuzz.h"
 
 static void evaluate(const struct expression *expression)
 {
@@ -36,8 +16,7 @@ static void evaluate(const struct expression *expression)
     for (size_t i = 0; i < COUNT_OF(values) * COUNT_OF(values); i++) {
         struct evaluation result = expression_evaluate(expression, values[i % COUNT_OF(values)],
                                                        values[i / COUNT_OF(values)]);
-        if (result.value.den <= 0 || (result.trouble && !result.place))
-            abort();
+        assert(result.value.den > 0 && (!result.trouble || result.place));
     }
 }
 
@@ -54,8 +33,7 @@ static void evaluate_all(const struct contract_file *file)
     }
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *bytes,
-                           size_t size) // NOLINT(readability-identifier-naming)
+void fuzz(const uint8_t *bytes, size_t size)
 {
     char *text = memory_allocate(saved_text_room(size));
     if (!saved_text_decode(bytes, size, text)) {
@@ -63,10 +41,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes,
         struct diagnostic mistake;
         if (contract_parse(&file, &mistake))
             evaluate_all(&file);
-        else if (mistake.place < text || mistake.place > text + strlen(text) || !*mistake.message)
-            abort();
+        else
+            assert(mistake.place >= text && mistake.place <= text + strlen(text) &&
+                   *mistake.message);
         contract_file_release(&file);
     }
     free(text);
-    return 0;
 }
