@@ -69,10 +69,24 @@ static void set_label(const struct setting *setting, void *field)
     *(const char **)field = *setting->value ? setting->value : NULL;
 }
 
+/* No shell expands the tilde of "key=~/file". Returns NULL for any other path. */
+static const char *path_from_home(const char *given)
+{
+    const char *home = options_environment_value("HOME=");
+    if (given[0] != '~' || given[1] != '/' || !home || *home != '/')
+        return NULL;
+    size_t length = strlen(home);
+    char *path = memory_allocate(length + strlen(given));
+    memcpy(path, home, length + 1);
+    memcpy(path + length, given + 1, strlen(given));
+    return path;
+}
+
 static const char *absolute_path(const struct setting *setting)
 {
-    if (setting->value[0] == '/')
-        return setting->value;
+    const char *known = setting->value[0] == '/' ? setting->value : path_from_home(setting->value);
+    if (known)
+        return known;
     size_t size = strlen(setting->value) + 1;
     char *path = memory_allocate(PATH_MAX + size);
     long folder_size = system_call(SYS_getcwd, path, PATH_MAX);
@@ -188,6 +202,19 @@ static __attribute__((noreturn)) void refuse_key(const struct setting *setting, 
                                           : "help=1 lists them all");
 }
 
+/* "report_dir=out,stats=1" would make a folder of that name. */
+static void refuse_wrong_separator(const struct setting *setting)
+{
+    for (const char *at = setting->value; (at = strpbrk(at, ",;")); at++) {
+        for (size_t i = 0; i < COUNT_OF(keys); i++) {
+            size_t length = strlen(keys[i].help.key);
+            if (strncmp(at + 1, keys[i].help.key, length) == 0 && at[1 + length] == '=')
+                fatal("%s: separate '%s' from '%s' with a colon or a space, not '%c'",
+                      setting->variable, setting->key, keys[i].help.key, *at);
+        }
+    }
+}
+
 struct dialect {
     const char *variable;
     const char *separators;
@@ -211,8 +238,12 @@ static char *cut_setting(const struct dialect *dialect, char *text, struct setti
         return cut(text, dialect->separators);
     char *value = cut(text, "=");
     setting->value = value;
-    if (*value != '"' && *value != '\'')
-        return cut(value, dialect->separators);
+    if (*value != '"' && *value != '\'') {
+        char *rest = cut(value, dialect->separators);
+        if (!dialect->foreign)
+            refuse_wrong_separator(setting);
+        return rest;
+    }
     char *closing = strchr(value + 1, *value);
     if (!closing)
         fatal("%s: the value of '%s' has no closing quote", setting->variable, setting->key);

@@ -18,6 +18,8 @@ refused exitcode=256 'from 0 to 255'
 refused stats "as in 'stats=1'"
 refused 'report_dir=my reports' 'needs quotes'
 refused "report_dir='open" 'no closing quote'
+refused report_dir=out,stats=1 "separate 'report_dir' from 'stats' with a colon or a space, not ','"
+refused 'stats=1;exitcode=3' "not ';'"
 refused suppressions=absent 'absent.*No such file'
 refused baseline=absent 'absent.*No such file'
 
@@ -39,6 +41,8 @@ has err '^(WARNING|SUMMARY): ThreadSanitizer: data-race' 2
 exits 66 preloaded "log_path='my logs/text'" ./bugs hit
 is_empty err
 has 'my logs'/text.[0-9]* '^SUMMARY'
+HOME=$PWD/home exits 66 preloaded "log_path=~/a,b:test='x,stats=1'" ./bugs hit
+has home/a,b.[0-9]* '^SUMMARY'
 exits 66 preloaded log_path=stdout ./bugs hit
 has out '^SUMMARY'
 
