@@ -168,7 +168,10 @@ size_t scan_one_of(struct scanner *scanner, const char *noun, const char *const 
                  : i + 1 < count ? ", "
                                  : " or ",
                  keywords[i]);
-    if (scan_word_length(scanner))
+    if (*word & 0x80)
+        SCAN_FAIL(scanner, scanner->at, "'%s' is not %s; words and operators are plain ASCII", word,
+                  noun);
+    else if (scan_word_length(scanner))
         SCAN_FAIL(scanner, scanner->at, "'%s' is not %s; did you mean '%s'?", word, noun,
                   spelling_nearest(word, keywords, count));
     else if (*scanner->at)

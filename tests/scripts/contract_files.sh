@@ -41,6 +41,7 @@ refused 'resource r { memory .balance }' 1:21 'a field of nothing'
 refused 'resource r { memory visits pass 3/2 to work }' 1:33 'outside 0..1'
 refused 'resource r { memory visits pass 1/0 to work }' 1:34 'division by zero'
 refused 'resource r { memory visits }\nresource r { memory journal }' 2:10 "a resource 'r' already"
+refused "$atomic {\n share S = 1 \xe2\x80\x93 value }}" 4:14 'plain ASCII'
 refused "$atomic as spinlok }" 3:23 "did you mean 'spinlock'"
 refused "$atomic as semaphore 0 }" 3:33 'at least 1'
 refused "$atomic {\n role user\n trans usr = 1 }}" 5:8 "did you mean 'user'"
