@@ -221,6 +221,8 @@ void merge_add_record(struct merge *merge, const struct node *record, const char
                    text_or(record, "reason", "no reason is given"), 1);
     else if (strcmp(type, "resource") == 0)
         add_resource(merge, record);
+    else if (strcmp(type, "declared") == 0)
+        merge->declares = true;
     else if (merge->also_tell)
         merge->also_tell(merge->listener, record);
 }

@@ -52,6 +52,7 @@ struct merge {
     struct census *tests, *files;
 
     uint64_t processes, finished_processes, suppressed, functions_seen, functions_checked;
+    bool declares; /* some process declared a resource, under check=contracts */
     struct census *errors;
     struct census *skipped;      /* programs, with the reason */
     struct census *unchecked;    /* whole modules, with the reason */

@@ -48,6 +48,19 @@ static void print_unseen_findings(struct merge *merge)
     buffer_release(&text);
 }
 
+static void warn_if_in_vain(const struct merge *merge)
+{
+    if (merge->errors || merge->bug_count)
+        return;
+    if (!merge->processes)
+        message_warn("no process started a thread or declared a resource, so there was nothing "
+                     "to find");
+    else if (!options.check_races && !merge->declares && !merge->resources &&
+             merge->finished_processes >= merge->processes)
+        message_warn("only contracts were to be checked, and no process declared a resource; give "
+                     "--contracts, or check all");
+}
+
 static int run(const struct arguments *given)
 {
     struct merge merge = {0};
@@ -58,12 +71,11 @@ static int run(const struct arguments *given)
     overview_print(stderr, &merge, OVERVIEW_OF_NEWS);
     if (ending.status)
         return supervise_pass_on(ending);
-    if (!merge.processes && !merge.errors)
-        message_warn("no process started a thread or declared a resource, so there was nothing "
-                     "to find");
-    if (merge.new_count && !command_flag(given, "keep-going"))
-        return options.exitcode;
-    return merge_status(&merge);
+    warn_if_in_vain(&merge);
+    int for_findings = command_flag(given, "keep-going") ? STATUS_FINDINGS : options.exitcode;
+    if (merge.new_count && for_findings)
+        return for_findings;
+    return merge.errors ? STATUS_ERROR : STATUS_CLEAN;
 }
 
 const struct command run_command = {

@@ -14,6 +14,7 @@
 #include "runtime/base/service.h"
 #include "runtime/base/spinlock.h"
 #include "runtime/contract/enforce.h"
+#include "runtime/perm/declare.h"
 
 /* How one contract stands in this process. */
 struct standing {
@@ -251,8 +252,21 @@ static void finish(void *unused)
     spinlock_unlock(&session.lock);
 }
 
+/* Where races are not checked, a run that declares nothing has checked nothing. */
+static void record_declarations(void *unused)
+{
+    (void)unused;
+    struct buffer out = {0};
+    json_begin_record(&out, "declared");
+    json_number(&out, "resources", resources_declared());
+    json_end_record(&out);
+    journal_append(&out);
+}
+
 void contracts_finish(void)
 {
+    if (!options.check_races && resources_declared())
+        service_call(record_declarations, NULL);
     if (options.observe)
         observations_write();
     if (session.looked && session.pid == system_call(SYS_getpid))

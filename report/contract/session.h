@@ -1,4 +1,4 @@
-/* The contract file in the life of a checked process. Without one, these do nothing. */
+/* The contract file in the life of a checked process. */
 #ifndef PERMSAN_REPORT_CONTRACT_SESSION_H
 #define PERMSAN_REPORT_CONTRACT_SESSION_H
 

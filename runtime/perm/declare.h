@@ -24,6 +24,8 @@ void resource_extend(struct thread *thread, struct resource *resource, uintptr_t
                      size_t size);
 /* Its bytes become ordinary memory. It also ends when the last of them is freed. */
 void resource_end(struct thread *thread, struct resource *resource);
+/* How many this process has declared so far. */
+uint64_t resources_declared(void);
 void resource_release(struct resource *resource);
 const char *resource_name(const struct resource *resource);
 

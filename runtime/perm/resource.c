@@ -11,6 +11,7 @@
 static struct {
     struct spinlock lock;
     struct resource *first;
+    uint64_t declared;
 } all;
 
 void step_end(struct step *step)
@@ -42,8 +43,14 @@ struct resource *resource_declare(struct thread *thread, const char *name,
 
     spinlock_lock(&all.lock);
     DL_PREPEND(all.first, resource);
+    __atomic_store_n(&all.declared, all.declared + 1, __ATOMIC_RELAXED);
     spinlock_unlock(&all.lock);
     return resource;
+}
+
+uint64_t resources_declared(void)
+{
+    return __atomic_load_n(&all.declared, __ATOMIC_RELAXED);
 }
 
 const char *resource_name(const struct resource *resource)

@@ -21,6 +21,9 @@ for name in latch spin_lock semaphore; do
     exits 0 ./example
     exits 0 permsan run -- ./example
     is_empty err
+    exits 0 permsan run --check contracts --report-dir "$name" -- ./example
+    is_empty err
+    fits_schema "$name"/* || fail "the report does not fit the schema"
     compile "-I$PERMSAN_PREFIX/include" "$examples/${name}_broken.c"
     is_broken
 
@@ -47,3 +50,5 @@ compile "$examples/race.c"
 exits 66 permsan run -- ./example
 has err '^WARNING: PermSanitizer: data-race' 1
 has err statistics.misses
+exits 0 permsan run --check contracts -- ./example
+has err 'warning: .* no process declared a resource'

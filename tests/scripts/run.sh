@@ -55,6 +55,9 @@ done
 
 exits 2 permsan run -k --report-dir tidied -- sh -c './bugs hit; rm -r tidied; ./bugs clean'
 has err 'error: the command removed the report folder'
+# Findings that fail nothing do not hide an error.
+PERMSAN_OPTIONS=exitcode=0 exits 0 permsan run -- ./bugs hit
+PERMSAN_OPTIONS=exitcode=0 exits 2 permsan run --report-dir tidied -- sh -c 'rm -r tidied; ./bugs hit'
 
 # Runs that share a folder keep apart.
 exits 66 permsan run --report-dir "the run's: reports" -- ./bugs hit
