@@ -27,20 +27,25 @@ static struct guard *guard_in(struct sync *sync)
     return sync->guard = guard;
 }
 
-int64_t perm_guard_value(const struct guard *guard)
+static int64_t value_at(uintptr_t address, size_t width)
 {
-    switch (guard->width) {
+    switch (width) {
     case sizeof(int8_t):
-        return __atomic_load_n((const int8_t *)guard->address, __ATOMIC_RELAXED);
+        return __atomic_load_n((const int8_t *)address, __ATOMIC_RELAXED);
     case sizeof(int16_t):
-        return __atomic_load_n((const int16_t *)guard->address, __ATOMIC_RELAXED);
+        return __atomic_load_n((const int16_t *)address, __ATOMIC_RELAXED);
     case sizeof(int32_t):
-        return __atomic_load_n((const int32_t *)guard->address, __ATOMIC_RELAXED);
+        return __atomic_load_n((const int32_t *)address, __ATOMIC_RELAXED);
     case sizeof(int64_t):
-        return __atomic_load_n((const int64_t *)guard->address, __ATOMIC_RELAXED);
+        return __atomic_load_n((const int64_t *)address, __ATOMIC_RELAXED);
     default:
         return 0;
     }
+}
+
+int64_t perm_guard_value(const struct guard *guard)
+{
+    return value_at(guard->address, guard->width);
 }
 
 /* `value` is an atomic's or a semaphore's. */
@@ -217,6 +222,13 @@ static bool is_declarer(const struct step *step, const struct binding *binding)
 static bool may_wake(const struct step *step, const struct binding *binding)
 {
     return !binding->terms.awaits_declarer || !binding->declarer || is_declarer(step, binding);
+}
+
+void guard_wake_for_reader(struct step *step, struct binding *binding)
+{
+    int64_t count = value_at(binding->terms.address, binding->terms.width);
+    if (count > 0 && !binding->terms.awaits_declarer && !is_declarer(step, binding))
+        start(step, binding, count);
 }
 
 void perm_guard_step(struct thread *thread, struct guard *guard, enum guard_step what)

@@ -24,6 +24,9 @@ static inline struct holder *declarer_of(struct binding *binding)
     return binding->declarer ? &binding->declarer->holder : &binding->resource->repair;
 }
 
+/* Starts a dormant reference count: a thread that was handed a reference reads with no step. */
+void guard_wake_for_reader(struct step *step, struct binding *binding);
+
 /* lock.c: mutexes, spin locks, read-write locks and semaphores. */
 void lock_start(struct step *step, struct binding *binding);
 void lock_step(struct step *step, struct binding *binding, enum guard_step what);

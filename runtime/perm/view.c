@@ -21,7 +21,8 @@ struct fraction view_share(struct step *step, struct binding *binding, int role,
     return fraction_is_valid(share) && role == ROLE_OF_GUARD ? share : WHOLE(0);
 }
 
-int view_role_of(struct thread *thread, const struct binding *binding)
+/* The role that the thread chose, or else the one that the protocol gives it. */
+static int role_of(struct thread *thread, const struct binding *binding)
 {
     const struct protocol *protocol = &binding->terms.protocol;
     const struct chosen_role *chosen;
@@ -87,9 +88,8 @@ struct seat *view_take_role(struct step *step, struct binding *binding, struct a
 struct seat *view_seat(struct step *step, struct binding *binding, struct account *account)
 {
     struct seat *seat = seat_find(account, binding);
-    return likely(seat)
-               ? seat
-               : view_take_role(step, binding, account, view_role_of(step->thread, binding));
+    return likely(seat) ? seat
+                        : view_take_role(step, binding, account, role_of(step->thread, binding));
 }
 
 void resource_seat(struct thread *caller, struct thread *seated, struct resource *resource,
@@ -106,7 +106,7 @@ void resource_seat(struct thread *caller, struct thread *seated, struct resource
  * access is the fault, and not the role. */
 static void claim_role(struct step *step, struct binding *binding, struct account *account)
 {
-    int role = view_role_of(step->thread, binding);
+    int role = role_of(step->thread, binding);
     struct fraction share = view_share(step, binding, role, first_view(binding));
     if (share.num > 0 && !fraction_less(source_of_roles(binding, share)->held, share))
         view_take_role(step, binding, account, role);
@@ -115,6 +115,9 @@ static void claim_role(struct step *step, struct binding *binding, struct accoun
 void claim_what_is_due(struct step *step, struct account *account, struct fraction needed)
 {
     for (struct binding *bound = step->resource->bindings; bound; bound = bound->next_of_resource) {
+        if (bound->terms.dormant && bound->terms.protocol.lending == LENDS_AS_REFCOUNT &&
+            !needed.num)
+            guard_wake_for_reader(step, bound);
         if (bound->terms.dormant || !bound->terms.protocol.share)
             continue;
         if (bound->terms.protocol.lending)

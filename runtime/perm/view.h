@@ -8,8 +8,6 @@
 /* A share that is no number counts as 0, after its finding. */
 struct fraction view_share(struct step *step, struct binding *binding, int role, int64_t value);
 
-/* The role that the thread chose, or else the one that the protocol gives it. */
-int view_role_of(struct thread *thread, const struct binding *binding);
 struct seat *view_take_role(struct step *step, struct binding *binding, struct account *account,
                             int role);
 /* The seat of the step's thread, taken now if this is its first use of the guard. */
