@@ -194,12 +194,15 @@ static void add_resource(struct merge *merge, const struct node *record)
 
 static void name_unresolved_resources(struct merge *merge)
 {
-    FOR_EACH_ENTRY (resource, merge->resources)
-        if (resource->count == RESOURCE_UNRESOLVED &&
-            !(resource->detail && census_find(merge->errors, resource->detail)))
+    /* An error may have stopped the process before it came to the other resources. */
+    bool stopped = merge->errors;
+    FOR_EACH_ENTRY (resource, merge->resources) {
+        const char *problem = resource->detail;
+        bool told = problem ? census_find(merge->errors, problem) != NULL : stopped;
+        if (resource->count == RESOURCE_UNRESOLVED && !told)
             merge_add_error(merge, "no process resolved the resource '%s': %s", resource->name,
-                            resource->detail ? resource->detail
-                                             : "none that has its names started a thread");
+                            problem ? problem : "none that has its names started a thread");
+    }
 }
 
 void merge_add_record(struct merge *merge, const struct node *record, const char *text,

@@ -44,7 +44,8 @@ static bool accept(struct binder *binder, const struct name *name, struct name_o
         diagnose(problem, name->place, "'%s' cannot be looked up", name->text);
     else if (outcome.nearest)
         diagnose(problem, name->place, "%s; did you mean '%s'?", outcome.problem, outcome.nearest);
-    else if (outcome.status == NAME_REFUSED || strchr(outcome.problem, ';'))
+    else if (outcome.status == NAME_REFUSED || strchr(outcome.problem, ';') ||
+             strstr(outcome.problem, ": "))
         diagnose(problem, name->place, "%s", outcome.problem);
     else
         diagnose(problem, name->place,

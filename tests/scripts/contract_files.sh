@@ -76,6 +76,15 @@ exits 2 preloaded contracts=slip sh -c './bank || exit'
 exits 2 permsan run --contracts slip -- sh -c './bank; true'
 has err "did you mean 'journal_lock'"
 
+# One mistake is one error, and gets one piece of advice.
+{ cat slip && echo 'resource s { memory journal guard mutex journal_lock }'; } >first_slips
+exits 2 permsan run --contracts first_slips -- ./bank
+has err '^permsan: error' 1
+echo 'static int unused; int main(void) { return unused; }' | gcc -g -O2 -x c - -o lean
+echo 'resource r { memory unused }' >lost
+exits 2 permsan lint lost lean
+has err 'the compiler removed it$'
+
 echo 'resource idle for entry allocated in close_books { memory .amount }' >idle
 exits 0 permsan run --contracts idle -- ./bank
 has err "not checked: resource 'idle': no process touched it"
