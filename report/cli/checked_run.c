@@ -1,9 +1,7 @@
 #include "report/cli/checked_run.h"
 
 #include <errno.h>
-#include <ftw.h>
 #include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -12,22 +10,20 @@
 #include "report/cli/contracts.h"
 #include "report/cli/gather.h"
 #include "report/cli/message.h"
+#include "report/cli/preload.h"
+#include "report/cli/private_folder.h"
 #include "report/format/executable.h"
 #include "report/format/file.h"
 #include "report/format/run_record.h"
 #include "report/format/suppression_file.h"
 #include "runtime/base/options.h"
 
-#define LIBRARY_NAME "libpermsan.so"
-
 /* File times come from a coarser clock, or from a file server's. */
-enum { CLOCK_SLACK_SECONDS = 300, OPEN_FOLDERS = 16 };
+enum { CLOCK_SLACK_SECONDS = 300 };
 
-static struct buffer settings;     /* PERMSAN_RUN */
-static struct buffer given_paths;  /* settings that may still be relative */
-static struct buffer private_path; /* a temporary folder, once it is needed */
-static struct buffer witness;      /* a file that shows if the report folder was wiped */
-static bool keeps_private_folder;
+static struct buffer settings;    /* PERMSAN_RUN */
+static struct buffer given_paths; /* settings that may still be relative */
+static struct buffer witness;     /* a file that shows if the report folder was wiped */
 
 static void add_setting(struct buffer *out, const char *key, const char *value)
 {
@@ -53,44 +49,6 @@ static void set_variable(const char *name, struct buffer *value)
 {
     if (value->incomplete || setenv(name, buffer_text(value), true) != 0)
         fatal("out of memory");
-}
-
-static int remove_entry(const char *path, const struct stat *file, int type, struct FTW *place)
-{
-    (void)file, (void)type, (void)place;
-    remove(path);
-    return 0;
-}
-
-static void remove_private_folder(void)
-{
-    if (private_path.length && !keeps_private_folder)
-        nftw(buffer_text(&private_path), remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
-    buffer_release(&private_path);
-}
-
-static const char *private_folder(void)
-{
-    static struct buffer inner_path;
-    if (inner_path.length)
-        return buffer_text(&inner_path);
-    /* Its path may go into LD_PRELOAD, which has no quoting. */
-    const char *parent = getenv("TMPDIR");
-    if (!parent || *parent != '/' || strpbrk(parent, " :") || access(parent, W_OK) != 0)
-        parent = P_tmpdir;
-    buffer_format(&private_path, "%s/permsan-XXXXXX", parent);
-    if (!mkdtemp(buffer_text(&private_path)))
-        fatal("cannot make a folder in '%s': %s; give --report-dir", parent, strerror(errno));
-    atexit(remove_private_folder);
-
-    /* A process may change its user, so anyone may write in the inner folder. But only those who
-     * inherit its name can find it. */
-    buffer_format(&inner_path, "%s/XXXXXX", buffer_text(&private_path));
-    if (!mkdtemp(buffer_text(&inner_path)))
-        fatal("cannot make a folder in '%s': %s; give --report-dir", parent, strerror(errno));
-    chmod(buffer_text(&inner_path), S_ISVTX | S_IRWXU | S_IWGRP | S_IXGRP | S_IWOTH | S_IXOTH);
-    chmod(buffer_text(&private_path), S_IRWXU | S_IXGRP | S_IXOTH);
-    return buffer_text(&inner_path);
 }
 
 /* Processes change their working directory, so every path that they get is absolute. */
@@ -167,50 +125,6 @@ static void prepare_files(struct merge *merge)
     atexit(remove_witness);
 }
 
-/* Gives one of the library's files a name in the private folder. */
-static void link_privately(const char *library, const char *name)
-{
-    struct buffer target = {0}, link = {0};
-    buffer_format(&target, "%.*s%s", (int)(file_base_name(library) - library), library, name);
-    buffer_format(&link, "%s/%s", private_folder(), name);
-    if (symlink(buffer_text(&target), buffer_text(&link)) != 0)
-        fatal("cannot make the link '%s': %s", buffer_text(&link), strerror(errno));
-    buffer_release(&target);
-    buffer_release(&link);
-}
-
-static void add_library(struct buffer *out, bool with_stand_in)
-{
-    char path[PATH_MAX];
-    struct buffer beside = {0};
-    if (!realpath("/proc/self/exe", path))
-        fatal("cannot tell where permsan is installed: /proc/self/exe: %s", strerror(errno));
-    buffer_format(&beside, "%.*s" LIBDIR_FROM_BINDIR "/" LIBRARY_NAME,
-                  (int)(file_base_name(path) - path), path);
-    if (!realpath(buffer_text(&beside), path) || access(path, R_OK) != 0)
-        fatal("cannot find the library '%s': %s", buffer_text(&beside), strerror(errno));
-    buffer_release(&beside);
-    if (strpbrk(path, " :")) {
-        link_privately(path, LIBRARY_NAME);
-        link_privately(path, STAND_IN_FOLDER);
-        snprintf(path, sizeof path, "%s/" LIBRARY_NAME, private_folder());
-    }
-    if (with_stand_in)
-        buffer_format(out, "%.*s" STAND_IN_PATH ":", (int)(file_base_name(path) - path), path);
-    buffer_add(out, path);
-}
-
-static void preload_library(bool with_stand_in)
-{
-    struct buffer list = {0};
-    const char *others = getenv("LD_PRELOAD");
-    add_library(&list, with_stand_in);
-    if (others && *others)
-        buffer_format(&list, ":%s", others);
-    set_variable("LD_PRELOAD", &list);
-    buffer_release(&list);
-}
-
 static void prepare_program(char *const *argv, char program[PATH_MAX])
 {
     if (!executable_find(argv[0], program, PATH_MAX)) {
@@ -252,7 +166,6 @@ struct ending checked_run(char *const *argv, unsigned patience, struct merge *me
     if (ending.left_running)
         message_warn("the command left processes running; what they find from now on goes to '%s'",
                      options.report_dir);
-    keeps_private_folder = ending.left_running;
-    remove_private_folder();
+    private_folder_finish(ending.left_running);
     return ending;
 }

@@ -27,6 +27,8 @@ libcli_la_SOURCES = \
 	report/cli/message.c report/cli/message.h \
 	report/cli/output.c report/cli/output.h \
 	report/cli/overview.c report/cli/overview.h \
+	report/cli/preload.c report/cli/preload.h \
+	report/cli/private_folder.c report/cli/private_folder.h \
 	report/cli/program.c report/cli/program.h \
 	report/cli/report.c \
 	report/cli/report_file.c report/cli/report_file.h \

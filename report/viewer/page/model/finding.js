@@ -15,7 +15,7 @@ export function objectName(finding) {
 }
 
 /** @param {Finding} finding */
-export function mainSite(finding) {
+function mainSite(finding) {
   return siteOf(finding.events?.find(siteOf));
 }
 

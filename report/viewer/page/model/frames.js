@@ -9,7 +9,7 @@ export function baseName(path) {
 }
 
 /** @param {Frame} frame */
-export function isLibraryFrame(frame) {
+function isLibraryFrame(frame) {
   return LIBRARY_FILE.test(frame.file ?? "") || LIBRARY_MODULE.test(frame.module ?? "");
 }
 
