@@ -75,10 +75,9 @@ static const char *path_from_home(const char *given)
     const char *home = options_environment_value("HOME=");
     if (given[0] != '~' || given[1] != '/' || !home || *home != '/')
         return NULL;
-    size_t length = strlen(home);
-    char *path = memory_allocate(length + strlen(given));
-    memcpy(path, home, length + 1);
-    memcpy(path + length, given + 1, strlen(given));
+    size_t home_size = strlen(home) + 1, rest_size = strlen(given + 1) + 1;
+    char *path = memcpy(memory_allocate(home_size + rest_size), home, home_size);
+    memcpy(path + home_size - 1, given + 1, rest_size);
     return path;
 }
 
