@@ -7,12 +7,6 @@
 #include "report/emit/frames.h"
 #include "report/format/pattern.h"
 
-static const char *const libraries[] = {
-    /* After a parallel region's last barrier each worker still reads its task, while the main
-     * thread may already be setting that task up for the next region. */
-    "/libgomp.so.",
-};
-
 /* CPython's threads free their last block after they count as joined, while the interpreter's exit
  * may already be putting the default allocator in place. Meson and other test drivers end so. */
 static bool is_python_exit(const struct finding *finding)
@@ -74,6 +68,23 @@ static bool is_called_from(context_id stack, const char *function)
     return false;
 }
 
+/* C++ lets threads print to one standard stream, yet each insertion resets its field width. What
+ * the program itself sets, as with std::hex, does race. */
+static bool only_uses_standard_stream(const struct finding *finding, const struct object *object)
+{
+    if (!object->symbol || !symbols_is_standard_stream(object->symbol->variable))
+        return false;
+    for (size_t i = 0; i < finding->event_count; i++) {
+        context_id stack = finding->events[i].stack;
+        if (strstr(finding->events[i].what, "write") && !made_by(stack, "/libstdc++.so.") &&
+            !made_by(stack, "/libc++.so.") && !is_called_from(stack, "__ostream_insert<") &&
+            !is_called_from(stack, "::num_put<") && !is_called_from(stack, "::__pad_and_output") &&
+            !is_called_from(stack, "::fill*() const"))
+            return false;
+    }
+    return true;
+}
+
 /* x264 starts each frame's thread from a copy of the whole context of the previous one, which is
  * still encoding. It copies a reference frame's record, with its progress, in the same way. */
 static bool copies_x264_context(const struct finding *finding, const struct object *object)
@@ -89,19 +100,25 @@ static bool copies_x264_context(const struct finding *finding, const struct obje
     return false;
 }
 
+/* After a parallel region's last barrier each of libgomp's workers still reads its task, while the
+ * main thread may already be setting that task up for the next region. */
+static bool reuses_libgomp_team(const struct finding *finding, const struct object *object)
+{
+    const char *library = "/libgomp.so.";
+    return made_by(finding->events[0].stack, library) &&
+           made_by(finding->events[1].stack, library) &&
+           made_by(object->block.allocated_at, library);
+}
+
 bool library_races_include(const struct finding *finding, const struct object *object)
 {
-    for (size_t i = 0; finding->kind == FINDING_DATA_RACE && i < finding->event_count; i++)
+    if (finding->kind != FINDING_DATA_RACE)
+        return false;
+    for (size_t i = 0; i < finding->event_count; i++)
         if (fills_ctype_table(&finding->events[i]))
             return true;
-    if (finding->kind == FINDING_DATA_RACE && object->kind == OBJECT_GLOBAL)
-        return is_python_exit(finding);
-    if (finding->kind != FINDING_DATA_RACE || object->kind != OBJECT_HEAP)
-        return false;
-    for (size_t i = 0; i < COUNT_OF(libraries); i++)
-        if (made_by(finding->events[0].stack, libraries[i]) &&
-            made_by(finding->events[1].stack, libraries[i]) &&
-            made_by(object->block.allocated_at, libraries[i]))
-            return true;
-    return copies_x264_context(finding, object);
+    if (object->kind == OBJECT_GLOBAL)
+        return only_uses_standard_stream(finding, object) || is_python_exit(finding);
+    return object->kind == OBJECT_HEAP &&
+           (reuses_libgomp_team(finding, object) || copies_x264_context(finding, object));
 }

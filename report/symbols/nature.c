@@ -1,6 +1,7 @@
 #include "report/symbols/nature.h"
 
 #include "report/symbols/debug/naming.h"
+#include "report/symbols/symbols.h"
 
 bool nature_sounds_atomic(const char *name)
 {
@@ -66,6 +67,21 @@ static bool in_atomic_library(const struct position *position)
                WORDS("core::ptr::read_volatile", "core::ptr::write_volatile"));
 }
 
+/* Its containers, strings and streams have no atomics. Their loads may still be of a locale's
+ * caches, which other functions publish. */
+static bool is_plain_store_of_libstdcxx(const struct site *site)
+{
+    const char *function = site->positions.items->function;
+    return site->writes && holds(site->image->path, "/libstdc++.so") &&
+           (any(function, begins,
+                WORDS("std::__detail::_List_node_base::", "std::_Rb_tree_",
+                      "std::__detail::_Prime_rehash_policy::", "std::__cxx11::basic_string",
+                      "std::basic_streambuf<", "std::basic_filebuf<", "std::basic_ostream<",
+                      "std::ostream::", "std::ostream& ", "std::basic_istream<", "std::istream::",
+                      "std::istream& ", "std::ctype<char>::_M_")) ||
+            holds(function, " std::num_put<"));
+}
+
 static struct nature nature_in_rust(const struct site *site)
 {
     /* LLVM folds an atomic load into the instruction that uses it, which keeps its own line. */
@@ -85,6 +101,11 @@ struct nature nature_of_site(const struct site *site)
         return (struct nature){NATURE_ATOMIC, "an atomic type"};
     if (in_atomic_library(here))
         return (struct nature){NATURE_ATOMIC, "code of an atomics library"};
+    if (is_plain_store_of_libstdcxx(site))
+        return (struct nature){NATURE_PLAIN, "a part of libstdc++ that has no atomics"};
+    /* Taken for an atomic, its field width would order all threads that print. */
+    if (site->touches_module && symbols_is_standard_stream(site->place.variable))
+        return (struct nature){NATURE_PLAIN, "a standard stream"};
     /* Such a module may still cache something in a global, with relaxed atomics. */
     if (!unit && !site->touches_module && nature_is_sequential(site->image))
         return (struct nature){NATURE_SEQUENTIAL, "a module that shows no sign of threads"};

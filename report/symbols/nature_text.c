@@ -135,6 +135,18 @@ static bool is_operand_by_position(const struct reading *reading)
     return false;
 }
 
+/* A restartable sequence needs no lock, since its data belongs to one processor. */
+static bool is_update_in_assembly(const struct reading *reading)
+{
+    FOR_EACH (token, reading->code)
+        if (holds(token->text, "rseq"))
+            return false;
+    FOR_EACH (operation, reading->operations)
+        if (!operation->is_assembly)
+            return false;
+    return reading->operations.count && reading->site->reads && reading->site->writes;
+}
+
 /* Before C11, atomics were volatile accesses with a telling name around them. */
 static bool is_wrapped_volatile(const struct reading *reading)
 {
@@ -213,7 +225,9 @@ struct nature nature_from_text(const struct site *site)
     if (mentions(&reading, OPENMP_ATOMIC))
         return (struct nature){NATURE_ATOMIC, "an OpenMP atomic"};
     if (is_named_operand(&reading) || is_operand_by_position(&reading))
-        return (struct nature){NATURE_ATOMIC, "an atomic builtin or macro"};
+        return is_update_in_assembly(&reading)
+                   ? (struct nature){NATURE_ASSEMBLY, "an unlocked update in assembly"}
+                   : (struct nature){NATURE_ATOMIC, "an atomic builtin or macro"};
     if (is_wrapped_volatile(&reading))
         return (struct nature){NATURE_ATOMIC, "a volatile access in an atomic wrapper"};
     if (is_at_unknown_macro(&reading))

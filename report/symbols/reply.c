@@ -68,7 +68,7 @@ static void reply_access(struct writer *out, struct image *image, const struct q
     struct image *data = *question->name ? image_open(question->name) : NULL;
     struct site site = site_at(image, question->offset, data, question->data_offset);
     struct nature nature = nature_of_site(&site);
-    bool is_undecided = nature.nature != NATURE_PLAIN && nature.nature != NATURE_ATOMIC;
+    bool is_undecided = nature.nature == NATURE_UNKNOWN || nature.nature == NATURE_SEQUENTIAL;
     put_text(out, is_undecided ? image_trouble(image) : NULL);
     put_number(out, nature.nature);
     put_text(out, nature.reason);

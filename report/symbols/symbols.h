@@ -9,6 +9,7 @@
 #ifndef PERMSAN_SYMBOLS_SYMBOLS_H
 #define PERMSAN_SYMBOLS_SYMBOLS_H
 
+#include "report/symbols/words.h"
 #include "runtime/finding.h"
 #include "runtime/stack/module.h"
 
@@ -56,6 +57,15 @@ struct access_symbols {
 struct access_symbols symbols_of_access(context_id access, uintptr_t address);
 /* The same for the instruction around `pc`. */
 struct access_symbols symbols_of_instruction(uintptr_t pc, uintptr_t address);
+
+/* Whether the variable is std::cout or one of its kin. */
+static inline bool symbols_is_standard_stream(const char *variable)
+{
+    if (!begins(variable, "std::"))
+        return false;
+    variable += strlen(begins(variable, "std::__1::") ? "std::__1::" : "std::");
+    return any(variable + (*variable == 'w'), same, WORDS("cin", "cout", "cerr", "clog"));
+}
 
 /* For when it may be too late at the first question. */
 void symbols_start_helper(void);

@@ -92,6 +92,9 @@ static enum verdict judge(const struct access *access, context_id earlier, uintp
     enum access_nature second = nature_of(access->site, address);
     if (second == NATURE_ATOMIC)
         return VERDICT_ATOMICS;
+    /* A ticket lock's holder may count on without the prefix, but two writers lose updates. */
+    if (first == NATURE_ASSEMBLY || second == NATURE_ASSEMBLY)
+        return now & then & ACCESS_WRITE ? VERDICT_RACE : VERDICT_ATOMICS;
     if (first == NATURE_PLAIN || second == NATURE_PLAIN)
         return VERDICT_RACE;
 

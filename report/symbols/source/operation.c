@@ -105,6 +105,7 @@ bool operation_of_assembly(const struct tokens *code, size_t at, struct operatio
     while (opening < statement.count && statement.items[opening].kind == TOKEN_WORD)
         opening++;
     *operation = spanning(&statement, tokens_group_end(&statement, opening));
+    operation->is_assembly = true;
     for (const struct token *token = operation->first; token <= operation->last; token++)
         if (token->kind == TOKEN_QUOTED && strchr(token->text, '%'))
             return true;

@@ -8,7 +8,7 @@ struct operation {
     const struct token *first, *last; /* of the whole call */
     const char *target; /* the variable or member: "slots" in `&q->slots[i]`; or NULL */
     bool by_pointer;    /* the target only points to the object */
-    bool may_read, may_write;
+    bool may_read, may_write, is_assembly;
 };
 
 struct operations {

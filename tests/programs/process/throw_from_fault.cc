@@ -1,9 +1,7 @@
 // A handler turns a fault into an exception, which lands in the function that faulted.
 // expect: data-race
-// needs: machine-code
 // findings: 1
 // compiler: gcc
-// needs: machine-code
 // flags: -fnon-call-exceptions
 #include "case.h"
 #include <signal.h>
@@ -13,6 +11,14 @@ void on_fault(int)
 {
     throw 7;
 }
+static inline __attribute__((always_inline)) int add_one()
+{
+#ifdef __SANITIZE_THREAD__
+    return ++*nowhere; /* gcc promises that the call for an atomic does not throw */
+#else
+    return __atomic_add_fetch(nowhere, 1, __ATOMIC_SEQ_CST);
+#endif
+}
 void *work(void *index)
 {
     int sum = 0;
@@ -20,7 +26,7 @@ void *work(void *index)
         later();
     for (int i = 0; i < 10; i++) {
         try {
-            sum += i % 2 ? *nowhere : __atomic_add_fetch(nowhere, 1, __ATOMIC_SEQ_CST);
+            sum += i % 2 ? *nowhere : add_one();
         } catch (int value) {
             sum += value;
         }
