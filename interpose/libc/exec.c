@@ -9,6 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "interpose/libc/inherited_filters.h"
 #include "interpose/libc/interpose.h"
 #include "report/emit/emit.h"
 #include "runtime/base/memory.h"
@@ -16,15 +17,19 @@
 #include "runtime/race/gate.h"
 
 /* The result lies in the caller's frame. */
-#define ENVIRONMENT_FOR(...)                                                          \
-    ({                                                                                \
-        struct launch launch = {__VA_ARGS__};                                         \
-        bool entered = gate_enter();                                                  \
-        size_t scratch_size = emit_launch_words(&launch) * sizeof(char *);            \
-        char *const *launch_environment = emit_launch(&launch, alloca(scratch_size)); \
-        if (entered)                                                                  \
-            gate_leave();                                                             \
-        launch_environment;                                                           \
+#define ENVIRONMENT_FOR(...)                                                                \
+    ({                                                                                      \
+        struct launch launch = {__VA_ARGS__};                                               \
+        bool entered = gate_enter();                                                        \
+        size_t scratch_size = emit_launch_words(&launch) * sizeof(char *);                  \
+        char *const *launch_environment = emit_launch(&launch, alloca(scratch_size));       \
+        if (filters_exist()) {                                                              \
+            scratch_size = filters_scratch_words(launch_environment) * sizeof(char *);      \
+            launch_environment = filters_pass_on(launch_environment, alloca(scratch_size)); \
+        }                                                                                   \
+        if (entered)                                                                        \
+            gate_leave();                                                                   \
+        launch_environment;                                                                 \
     })
 
 INTERPOSER(int, execve, const char *path, char *const *argv, char *const *environment)
@@ -47,14 +52,14 @@ static int execute(const char *program, bool searches_path, char *const *argv,
 
 INTERPOSER(int, execv, const char *path, char *const *argv)
 {
-    if (!options.run_id)
+    if (!options.run_id && !filters_exist())
         return NEXT(execv)(path, argv);
     return execute(path, false, argv, environ);
 }
 
 INTERPOSER(int, execvp, const char *name, char *const *argv)
 {
-    if (!options.run_id)
+    if (!options.run_id && !filters_exist())
         return NEXT(execvp)(name, argv);
     return execute(name, true, argv, environ);
 }

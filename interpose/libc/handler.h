@@ -6,6 +6,14 @@
 
 #include "runtime/base/system.h"
 
+/* glibc's own, for asynchronous cancellation. */
+enum { SIGNAL_CANCEL = __SIGRTMIN };
+
+static inline bool is_signal(int signal)
+{
+    return signal > 0 && signal < NSIG;
+}
+
 typedef void signal_handler(int, siginfo_t *, void *);
 
 /* What the program installed. Its address is also the key that orders sender and receiver. */

@@ -1,13 +1,10 @@
 /* Calls that name another thread: joining, detaching and naming it. */
 #include <errno.h>
 #include <pthread.h>
-#include <stdarg.h>
-#include <sys/prctl.h>
 #include <threads.h>
 
 #include "interpose/libc/cancellation.h"
 #include "interpose/libc/interpose.h"
-#include "interpose/libc/seccomp.h"
 #include "runtime/sync/handle.h"
 
 static ALWAYS_INLINE struct thread_handle *before_join(pthread_t id, bool waits)
@@ -104,22 +101,4 @@ INTERPOSER(int, pthread_setname_np, pthread_t id, const char *name)
         event_end(thread);
     }
     return error;
-}
-
-INTERPOSER(int, prctl, int option, ...)
-{
-    va_list list;
-    va_start(list, option);
-    const char *first = va_arg(list, const char *);
-    long second = va_arg(list, long), third = va_arg(list, long), fourth = va_arg(list, long);
-    va_end(list);
-    const struct sock_fprog *filter = seccomp_coming(SYS_prctl, option, (long)first, second);
-    int result = NEXT(prctl)(option, first, second, third, fourth);
-    seccomp_done(filter, result);
-    struct thread *thread = option == PR_SET_NAME && result == 0 ? EVENT_BEGIN() : NULL;
-    if (thread) {
-        event_thread_named(thread, first);
-        event_end(thread);
-    }
-    return result;
 }

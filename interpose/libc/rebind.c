@@ -1,9 +1,9 @@
 #include "interpose/libc/rebind.h"
 
-#include <link.h>
 #include <string.h>
 #include <sys/mman.h>
 
+#include "interpose/libc/dynamic.h"
 #include "runtime/base/fatal.h"
 
 struct request {
@@ -21,46 +21,6 @@ static const Elf64_Phdr *segment_at(const struct dl_phdr_info *module, uint32_t 
             address - module->dlpi_addr - segment->p_vaddr < segment->p_memsz)
             return segment;
     return NULL;
-}
-
-static uintptr_t dynamic_value(const struct dl_phdr_info *module, int64_t tag)
-{
-    for (size_t i = 0; i < module->dlpi_phnum; i++) {
-        if (module->dlpi_phdr[i].p_type != PT_DYNAMIC)
-            continue;
-        for (const Elf64_Dyn *entry = (void *)(module->dlpi_addr + module->dlpi_phdr[i].p_vaddr);
-             entry->d_tag != DT_NULL; entry++)
-            if (entry->d_tag == tag)
-                return entry->d_un.d_val;
-    }
-    return 0;
-}
-
-/* The loader relocates these in place only where it can write to them. */
-static void *dynamic_table(const struct dl_phdr_info *module, int64_t tag)
-{
-    uintptr_t value = dynamic_value(module, tag);
-    return (void *)(value && value < module->dlpi_addr ? module->dlpi_addr + value : value);
-}
-
-static size_t symbol_count(const struct dl_phdr_info *module)
-{
-    const struct {
-        uint32_t bucket_count, first_symbol, filter_words, filter_shift;
-        uint64_t filter[];
-    } *table = dynamic_table(module, DT_GNU_HASH);
-    if (!table) {
-        const uint32_t *old_table = dynamic_table(module, DT_HASH);
-        return old_table ? old_table[1] : 0;
-    }
-    const uint32_t *buckets = (const uint32_t *)&table->filter[table->filter_words];
-    const uint32_t *chains = buckets + table->bucket_count;
-    uint32_t last = 0;
-    for (size_t i = 0; i < table->bucket_count; i++)
-        last = buckets[i] > last ? buckets[i] : last;
-    while (last && !(chains[last - table->first_symbol] & 1))
-        last++;
-    return last + 1;
 }
 
 static void overwrite(const struct dl_phdr_info *module, uint64_t *word, uint64_t value)
@@ -94,7 +54,7 @@ static int redefine_symbols(struct dl_phdr_info *module, size_t size, void *argu
         return 0;
     Elf64_Sym *symbols = dynamic_table(module, DT_SYMTAB);
     const char *names = dynamic_table(module, DT_STRTAB);
-    for (Elf64_Sym *symbol = symbols, *end = symbols + symbol_count(module); symbol < end;
+    for (Elf64_Sym *symbol = symbols, *end = symbols + dynamic_symbol_count(module); symbol < end;
          symbol++) {
         if (symbol->st_shndx == SHN_UNDEF || ELF64_ST_TYPE(symbol->st_info) != STT_FUNC)
             continue;

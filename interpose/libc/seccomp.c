@@ -3,8 +3,10 @@
 #include <linux/seccomp.h>
 #include <sys/prctl.h>
 
+#include "interpose/libc/inherited_filters.h"
 #include "interpose/libc/interpose.h"
 #include "report/emit/emit.h"
+#include "runtime/race/gate.h"
 
 const struct sock_fprog *seccomp_coming(long number, long a, long b, long c)
 {
@@ -22,6 +24,10 @@ const struct sock_fprog *seccomp_coming(long number, long a, long b, long c)
 
 void seccomp_done(const struct sock_fprog *filter, long result)
 {
-    if (filter && result >= 0)
-        sandbox_add(filter);
+    if (!filter || result < 0)
+        return;
+    bool entered = gate_enter();
+    filters_add(filter);
+    if (entered)
+        gate_leave();
 }

@@ -4,6 +4,7 @@
 
 #include "interpose/libc/allocator.h"
 #include "interpose/libc/early_locks.h"
+#include "interpose/libc/inherited_filters.h"
 #include "interpose/libc/interpose.h"
 #include "interpose/libc/process.h"
 #include "interpose/libc/thread.h"
@@ -15,9 +16,10 @@
 #include "runtime/race/gate.h"
 
 /* Other libraries' constructors may run before this one, and may even start threads. */
-__attribute__((constructor)) static void prepare_process(int argc, char **argv)
+__attribute__((constructor(PREPARATION))) static void prepare_process(int argc, char **argv)
 {
     next_look_up_all();
+    filters_inherit();
     emit_prepare(argc, argv);
     watch_exit();
     watch_fork();
@@ -36,6 +38,7 @@ void start_checking(void)
         return;
     begun = true;
     next_look_up_all();
+    filters_inherit();
     options_load();
     watch_exit();
     watch_fork();

@@ -1,8 +1,11 @@
-/* Threads and processes below the pthread layer: syscall() and clone(). */
+/* Threads and processes below the pthread layer: syscall(), prctl() and clone(). */
 #include <errno.h>
 #include <linux/sched.h>
+#include <sys/prctl.h>
 #include <sys/types.h>
 
+#include "interpose/libc/bare_call.h"
+#include "interpose/libc/caller.h"
 #include "interpose/libc/interpose.h"
 #include "interpose/libc/process.h"
 #include "interpose/libc/seccomp.h"
@@ -26,7 +29,7 @@ static void refuse_bare_thread(unsigned long flags)
         service_call(say_unchecked, NULL);
 }
 
-/* Both functions are variadic, which on x86-64 changes nothing about integer arguments. */
+/* These functions are variadic, which on x86-64 changes nothing about integer arguments. */
 #define PASS_ON NEXT(syscall)(number, a, b, c, d, e, f)
 
 INTERPOSER(long, syscall, long number, long a, long b, long c, long d, long e, long f)
@@ -48,17 +51,33 @@ INTERPOSER(long, syscall, long number, long a, long b, long c, long d, long e, l
         seccomp_done(filter, result);
         return result;
     }
-    struct thread *thread = kernel_call_orders(number) ? EVENT_BEGIN() : NULL;
+    bool orders = kernel_call_orders(number);
+    struct thread *thread =
+        orders ? EVENT_BEGIN() : (bare_call_matters(number) ? EFFECT_BEGIN() : NULL);
     if (!thread)
         return PASS_ON;
 
     struct kernel_call call = {number, {a, b, c, d, e, f}};
-    kernel_call_entering(thread, &call);
+    (orders ? kernel_call_entering : bare_call_entering)(thread, &call);
     event_end(thread);
     long result = PASS_ON;
     thread = event_begin(__builtin_frame_address(0));
-    kernel_call_returned(thread, &call, result == -1 ? -errno : result);
+    (orders ? kernel_call_returned : bare_call_returned)(thread, &call,
+                                                         result == -1 ? -errno : result);
     event_end(thread);
+    return result;
+}
+
+INTERPOSER(int, prctl, int option, long a, long b, long c, long d)
+{
+    const struct sock_fprog *filter = seccomp_coming(SYS_prctl, option, a, b);
+    int result = NEXT(prctl)(option, a, b, c, d);
+    seccomp_done(filter, result);
+    struct thread *thread = option == PR_SET_NAME && result == 0 ? EVENT_BEGIN() : NULL;
+    if (thread) {
+        event_thread_named(thread, (const char *)a);
+        event_end(thread);
+    }
     return result;
 }
 

@@ -120,6 +120,7 @@ SENDS(pwritev64, vector(b.pointer, c.number))
 SENDS(pwritev2, vector(b.pointer, c.number))
 SENDS(pwritev64v2, vector(b.pointer, c.number))
 SENDS(sendmsg, message(b.pointer))
+SENDS(vmsplice, vector(b.pointer, c.size))
 
 INTERPOSER(int, sendmmsg, int descriptor, struct mmsghdr *messages, unsigned count, int flags)
 {

@@ -3,34 +3,10 @@
  * forgotten on request, since the same address may be a real lock or an atomic too. */
 #include "interpose/rewrite/client_request.h"
 
+#include "interpose/tsan/request.h"
 #include "runtime/annotation.h"
 #include "runtime/event.h"
 #include "runtime/instruction.h"
-
-enum request {
-    HELGRIND = 'H' << 24 | 'G' << 16,
-    CLEAN_MEMORY = HELGRIND,
-    /* DRD has the same numbers for those that it knows. */
-    MUTEX_UNLOCKING = HELGRIND + 261,
-    MUTEX_LOCKED = HELGRIND + 264,
-    RWLOCK_LOCKED = HELGRIND + 273,
-    RWLOCK_UNLOCKING = HELGRIND + 274,
-    SEMAPHORE_POSTING = HELGRIND + 278,
-    SEMAPHORE_TAKEN = HELGRIND + 279,
-    HAPPENS_BEFORE = HELGRIND + 289,
-    HAPPENS_AFTER = HELGRIND + 290,
-    DISABLE_CHECKING = HELGRIND + 295,
-    ENABLE_CHECKING = HELGRIND + 296,
-
-    DRD = 'D' << 24 | 'R' << 16,
-    DRD_START_SUPPRESSION = DRD + 2,
-    DRD_FINISH_SUPPRESSION = DRD + 3,
-    DRD_RECORD_LOADS = DRD + 6,
-    DRD_RECORD_STORES = DRD + 7,
-    DRD_THREAD_NAME = DRD + 8,
-    DRD_SEMAPHORE_TAKEN = DRD + 13,
-    DRD_SEMAPHORE_POSTING = DRD + 14,
-};
 
 static void serve(struct thread *thread, uintptr_t request, uintptr_t first, uintptr_t second)
 {

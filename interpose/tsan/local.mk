@@ -6,12 +6,13 @@ libtsan_entries_la_SOURCES = \
 	interpose/tsan/annotation.c \
 	interpose/tsan/atomic.c \
 	interpose/tsan/call_site.c interpose/tsan/call_site.h \
+	interpose/tsan/early_request.c \
 	interpose/tsan/entry.h \
 	interpose/tsan/fiber.c \
 	interpose/tsan/mutex.c \
 	interpose/tsan/start.c
 
-libruntime_la_SOURCES += interpose/tsan/client_request.c
+libruntime_la_SOURCES += interpose/tsan/client_request.c interpose/tsan/request.h
 
 pkglib_LTLIBRARIES = libtsan.la
 libtsan_la_SOURCES = interpose/tsan/stand_in.c

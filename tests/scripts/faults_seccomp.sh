@@ -34,3 +34,18 @@ for call in clone memfd_create ftruncate setsid flock close_range pidfd_open; do
     run "an inherited filter that refuses $call" race race-again
     expect_checked_or_refusal 'symbol helper'
 done
+
+# Here the program that installs the filter runs under permsan too, and passes it on.
+launcher=(env "LD_PRELOAD=$library" ./racy punish)
+for call in clone memfd_create setsid flock wait4 prctl membarrier sched_yield gettid; do
+    wrapper=("${launcher[@]}" "$(number_of "$call")" exec)
+    run "an inherited filter that punishes $call" race race-again
+    expect_checked_or_refusal 'symbol helper'
+done
+
+for setting in zz 0600000000000000 '0500000001000000,' '2000000040000000060000000000ff7f,'; do
+    wrapper=(env "PERMSAN_SECCOMP=$setting")
+    run "$setting in place of a filter" race
+    expect_status 2
+    expect_refusal 'holds no seccomp filter'
+done
