@@ -7,7 +7,7 @@
 #include "runtime/base/options.h"
 #include "runtime/event.h"
 
-#define WIPED_BYTES (REGION_PAGES + 3 * REGION_BYTES)
+#define WIPED_BYTES (REGION_PAGES + 3 * ARRAY_BYTES)
 #define RESERVATION_BYTES (WIPED_BYTES + REGION_BYTES / HEAP_GRANULE * sizeof(uint64_t))
 
 struct check_tables *check_tables;

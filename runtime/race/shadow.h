@@ -20,6 +20,9 @@ struct cell {
 enum { HEAP_GRANULE = 32 };
 
 #define REGION_BYTES ((uintptr_t)1 << REGION_SHIFT)
+/* Not a power of two: lines whose addresses agree in their low 28 bits evict each other from the
+ * first cache of an AMD processor, and their pages compete in any processor's TLB. */
+#define ARRAY_BYTES (REGION_BYTES + 5 * (uintptr_t)PAGE_BYTES)
 #define ADDRESS_LIMIT (REGION_BYTES * REGION_COUNT)
 
 extern uintptr_t blank_region;
@@ -54,17 +57,17 @@ static inline struct cell cell_of(uintptr_t address)
 
 static inline uint64_t *sites_in(struct cell cell)
 {
-    return cell.tag + REGION_BYTES / WORD_BYTES;
+    return cell.tag + ARRAY_BYTES / WORD_BYTES;
 }
 
 static inline uint64_t *older_in(struct cell cell)
 {
-    return cell.tag + 2 * REGION_BYTES / WORD_BYTES;
+    return cell.tag + 2 * ARRAY_BYTES / WORD_BYTES;
 }
 
 static inline uint64_t *heap_note_in(uintptr_t region, uintptr_t address)
 {
-    return (uint64_t *)(region + 3 * REGION_BYTES) + (uint32_t)address / HEAP_GRANULE;
+    return (uint64_t *)(region + 3 * ARRAY_BYTES) + (uint32_t)address / HEAP_GRANULE;
 }
 
 static inline void page_set(struct cell cell, uint8_t flags)
