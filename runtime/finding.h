@@ -72,6 +72,7 @@ enum access_nature {
     NATURE_ATOMIC,
     NATURE_SEQUENTIAL, /* unknown, but nothing in its module shows a sign of threads */
     NATURE_ASSEMBLY,   /* an unlocked read-modify-write in inline assembly: atomic for one writer */
+    NATURE_SPECULATIVE, /* a plain load that the source may not have asked for */
 };
 
 /* Both run in a service call, in a busy thread, and in several threads at once. */

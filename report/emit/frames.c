@@ -157,3 +157,13 @@ bool frames_site(context_id stack, struct frame *site)
     }
     return best != NONE;
 }
+
+bool frames_are_of_bulk_access(const struct finding_event *event)
+{
+    enum { LARGEST_VECTOR = 64 };
+    struct frame_walk walk;
+    struct frame top;
+    frames_begin(&walk, event->stack);
+    return !event->size || event->size > LARGEST_VECTOR ||
+           (frames_next(&walk, &top) && top.interposer);
+}

@@ -28,4 +28,7 @@ bool frames_next(struct frame_walk *walk, struct frame *frame);
  * std::vector or memcpy, or else the innermost. Returns false if the stack is empty. */
 bool frames_site(context_id stack, struct frame *site);
 
+/* Whether a library call or a string instruction made the access. */
+bool frames_are_of_bulk_access(const struct finding_event *event);
+
 #endif

@@ -151,10 +151,31 @@ uint64_t identity_of_stacks(const struct finding *finding)
     return digest;
 }
 
+/* One copy or free of a structure meets every instruction that touches a field. Without lines,
+ * those tell the reader nothing more. Returns 0 for any other finding. */
+static uint64_t digest_bulk_access(const struct finding *finding)
+{
+    for (size_t i = 0; finding->kind == FINDING_DATA_RACE && i < 2; i++) {
+        const struct finding_event *bulk = &finding->events[i], *other = &finding->events[1 - i];
+        struct frame site, other_site;
+        if (!frames_are_of_bulk_access(bulk) || frames_are_of_bulk_access(other) ||
+            !frames_site(bulk->stack, &site) || !frames_site(other->stack, &other_site) ||
+            has_line(&other_site))
+            continue;
+        struct heap_block block = {0};
+        if (!inspect_heap(finding->address, &block))
+            block.allocated_at = CONTEXT_NONE;
+        uint64_t digest = digest_number(DIGEST_EMPTY, bulk->stack);
+        return digest_number(digest_text(digest, module_name(&other_site)), block.allocated_at);
+    }
+    return 0;
+}
+
 struct bug_keys identity_in_process(const struct finding *finding)
 {
+    uint64_t by_bulk = digest_bulk_access(finding);
     return (struct bug_keys){digest_sites(finding, site_by_code),
-                             digest_sites(finding, site_by_data)};
+                             by_bulk ? by_bulk : digest_sites(finding, site_by_data)};
 }
 
 uint64_t identity_fingerprint(const struct finding *finding)

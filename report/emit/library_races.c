@@ -40,7 +40,9 @@ static bool fills_ctype_table(const struct finding_event *event)
         const char *function = frame.source.function;
         if (pattern_matches("^std::ctype<char>::_M_widen_init(", function) ||
             pattern_matches("^std::ctype<char>::_M_narrow_init(", function) ||
-            (!depth && pattern_matches("^std::ctype<char>::narrow(char, char)", function)))
+            (!depth && pattern_matches("^std::ctype<char>::narrow(char, char)", function)) ||
+            (!depth && pattern_matches("^narrow$", function) &&
+             pattern_matches("/bits/locale_facets.h$", frame.source.file)))
             return strstr(event->what, "write");
     }
     return false;
@@ -68,32 +70,32 @@ static bool is_called_from(context_id stack, const char *function)
     return false;
 }
 
+static bool sets_stream_format(const struct finding_event *event)
+{
+    static const char *const setters[] = {"ios_base::*setf(", "ios_base::flags(",
+                                          "ios_base::precision(", "basic_ios<*>::rdbuf("};
+    for (size_t i = 0; strstr(event->what, "write") && i < COUNT_OF(setters); i++)
+        if (is_called_from(event->stack, setters[i]))
+            return true;
+    return false;
+}
+
 /* C++ lets threads print to one standard stream, yet each insertion resets its field width. What
  * the program itself sets, as with std::hex, does race. */
 static bool only_uses_standard_stream(const struct finding *finding, const struct object *object)
 {
-    if (!object->symbol || !symbols_is_standard_stream(object->symbol->variable))
-        return false;
-    for (size_t i = 0; i < finding->event_count; i++) {
-        context_id stack = finding->events[i].stack;
-        if (strstr(finding->events[i].what, "write") && !made_by(stack, "/libstdc++.so.") &&
-            !made_by(stack, "/libc++.so.") && !is_called_from(stack, "__ostream_insert<") &&
-            !is_called_from(stack, "::num_put<") && !is_called_from(stack, "::__pad_and_output") &&
-            !is_called_from(stack, "::fill*() const"))
-            return false;
-    }
-    return true;
+    return object->symbol && symbols_is_standard_stream(object->symbol->variable) &&
+           !sets_stream_format(&finding->events[0]) && !sets_stream_format(&finding->events[1]);
 }
 
 /* x264 starts each frame's thread from a copy of the whole context of the previous one, which is
  * still encoding. It copies a reference frame's record, with its progress, in the same way. */
 static bool copies_x264_context(const struct finding *finding, const struct object *object)
 {
-    enum { LARGEST_VECTOR = 64 };
     for (size_t i = 0; i < finding->event_count; i++) {
         const struct finding_event *event = &finding->events[i];
-        bool is_bulk = !event->size || event->size > LARGEST_VECTOR;
-        if (!strcmp(event->what, "read") && made_by(event->stack, "/libx264.so.") && is_bulk &&
+        if (!strcmp(event->what, "read") && made_by(event->stack, "/libx264.so.") &&
+            frames_are_of_bulk_access(event) &&
             is_called_from(event->stack, "^x264_*encoder_encode$"))
             return is_called_from(object->block.allocated_at, "^x264_*encoder_");
     }
@@ -101,13 +103,16 @@ static bool copies_x264_context(const struct finding *finding, const struct obje
 }
 
 /* After a parallel region's last barrier each of libgomp's workers still reads its task, while the
- * main thread may already be setting that task up for the next region. */
+ * main thread may already be setting that task up for the next region. Blocks that the
+ * program asked for are not libgomp's own. */
 static bool reuses_libgomp_team(const struct finding *finding, const struct object *object)
 {
     const char *library = "/libgomp.so.";
     return made_by(finding->events[0].stack, library) &&
            made_by(finding->events[1].stack, library) &&
-           made_by(object->block.allocated_at, library);
+           made_by(object->block.allocated_at, library) &&
+           !is_called_from(object->block.allocated_at, "^omp_*alloc") &&
+           !is_called_from(object->block.allocated_at, "^GOMP_alloc");
 }
 
 bool library_races_include(const struct finding *finding, const struct object *object)

@@ -24,6 +24,7 @@ libreply_la_CFLAGS = $(AM_CFLAGS) $(LIBDW_CFLAGS) $(DEMANGLER_CFLAGS)
 libreply_la_LIBADD = $(LIBDW_LIBS) $(ZYDIS_LIBS) $(DEMANGLER_LIBS) -l:libstdc++.so.6
 libreply_la_SOURCES = \
 	report/symbols/debug/binding.c report/symbols/debug/binding.h \
+	report/symbols/debug/choice.c report/symbols/debug/choice.h \
 	report/symbols/debug/code.c report/symbols/debug/code.h \
 	report/symbols/debug/image.c report/symbols/debug/image.h \
 	report/symbols/debug/naming.c report/symbols/debug/naming.h \

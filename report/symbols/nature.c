@@ -72,13 +72,13 @@ static bool in_atomic_library(const struct position *position)
 static bool is_plain_store_of_libstdcxx(const struct site *site)
 {
     const char *function = site->positions.items->function;
-    return site->writes && holds(site->image->path, "/libstdc++.so") &&
+    return site->writes &&
            (any(function, begins,
                 WORDS("std::__detail::_List_node_base::", "std::_Rb_tree_",
                       "std::__detail::_Prime_rehash_policy::", "std::__cxx11::basic_string",
                       "std::basic_streambuf<", "std::basic_filebuf<", "std::basic_ostream<",
-                      "std::ostream::", "std::ostream& ", "std::basic_istream<", "std::istream::",
-                      "std::istream& ", "std::ctype<char>::_M_")) ||
+                      "std::ostream::", "std::ostream& ", "std::basic_istream<",
+                      "std::istream::", "std::istream& ", "std::ctype<char>::_M_")) ||
             holds(function, " std::num_put<"));
 }
 
@@ -101,6 +101,9 @@ struct nature nature_of_site(const struct site *site)
         return (struct nature){NATURE_ATOMIC, "an atomic type"};
     if (in_atomic_library(here))
         return (struct nature){NATURE_ATOMIC, "code of an atomics library"};
+    if (begins(site->place.variable, "guard variable for ") ||
+        begins(here->function, "__cxa_guard_"))
+        return (struct nature){NATURE_ATOMIC, "the guard of a local static"};
     if (is_plain_store_of_libstdcxx(site))
         return (struct nature){NATURE_PLAIN, "a part of libstdc++ that has no atomics"};
     /* Taken for an atomic, its field width would order all threads that print. */
@@ -122,5 +125,7 @@ struct nature nature_of_site(const struct site *site)
     struct nature nature = nature_from_text(site);
     if (nature.nature == NATURE_UNKNOWN && unit->by_gcc && site->reads && site->writes)
         return (struct nature){NATURE_PLAIN, "an update that gcc makes of no atomic"};
+    if (nature.nature == NATURE_PLAIN && site->only_feeds_choice)
+        return (struct nature){NATURE_SPECULATIVE, "a load for a conditional move"};
     return nature;
 }

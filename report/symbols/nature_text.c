@@ -91,6 +91,17 @@ static bool mentions(const struct reading *reading, const char *word)
     return false;
 }
 
+static bool is_openmp_atomic(const struct reading *reading)
+{
+    const struct tokens *code = &reading->code;
+    for (size_t at = 0; at < code->count; at++)
+        if (token_is(code, at, "_Pragma"))
+            for (size_t end = tokens_group_end(code, at + 1); at < end; at++)
+                if (holds(code->items[at].text, "atomic"))
+                    return true;
+    return mentions(reading, OPENMP_ATOMIC);
+}
+
 static int compare_position(const struct token *token, const struct position *position)
 {
     if (token->line != position->line)
@@ -222,7 +233,7 @@ struct nature nature_from_text(const struct site *site)
     if (!read_code(&reading, source_statement(file, position->line, position->column)))
         return from_whole_file(&reading, file);
 
-    if (mentions(&reading, OPENMP_ATOMIC))
+    if (is_openmp_atomic(&reading))
         return (struct nature){NATURE_ATOMIC, "an OpenMP atomic"};
     if (is_named_operand(&reading) || is_operand_by_position(&reading))
         return is_update_in_assembly(&reading)

@@ -1,5 +1,6 @@
 #include "report/symbols/site.h"
 
+#include "report/symbols/debug/choice.h"
 #include "report/symbols/sources.h"
 
 static bool is_move(const ZydisDecodedInstruction *instruction)
@@ -98,6 +99,7 @@ static size_t read_instruction(struct site *site, uint64_t address)
     site->writes = operand->actions & ZYDIS_OPERAND_ACTION_MASK_WRITE;
     site->is_locked = code_is_locked(&decoded);
     site->is_move = is_move(&decoded.instruction);
+    site->only_feeds_choice = !site->writes && choice_may_discard(&code, line);
     site->sightings = trace_operand(&code, &site->positions, line);
     if (!site->sightings.count && site->positions.unit && !site->touches_module)
         sight_casts(site, constant_offset(&code, line, operand), operand->size / 8);

@@ -9,8 +9,9 @@ struct site {
     struct positions positions;
     /* None of these holds if the instruction is not known. */
     bool reads, writes, is_locked;
-    bool is_move;        /* and no arithmetic or comparison */
-    bool touches_module; /* and not the heap or a stack */
+    bool is_move;           /* and no arithmetic or comparison */
+    bool only_feeds_choice; /* a load whose value a conditional move may discard unseen */
+    bool touches_module;    /* and not the heap or a stack */
     struct sightings sightings;
     struct place place; /* the best of them; no steps if there is none */
     bool has_indices;   /* the touched address gave them */

@@ -9,7 +9,13 @@
 #include "runtime/race/sync.h"
 #include "runtime/race/tolerance.h"
 
-enum verdict { VERDICT_NONE, VERDICT_RACE, VERDICT_UNCERTAIN, VERDICT_ATOMICS };
+enum verdict {
+    VERDICT_NONE,
+    VERDICT_RACE,
+    VERDICT_RACE_IF_USED, /* the load's value may have been discarded */
+    VERDICT_UNCERTAIN,
+    VERDICT_ATOMICS,
+};
 
 static struct {
     struct spinlock lock;
@@ -95,6 +101,8 @@ static enum verdict judge(const struct access *access, context_id earlier, uintp
     /* A ticket lock's holder may count on without the prefix, but two writers lose updates. */
     if (first == NATURE_ASSEMBLY || second == NATURE_ASSEMBLY)
         return now & then & ACCESS_WRITE ? VERDICT_RACE : VERDICT_ATOMICS;
+    if (first == NATURE_SPECULATIVE || second == NATURE_SPECULATIVE)
+        return VERDICT_RACE_IF_USED;
     if (first == NATURE_PLAIN || second == NATURE_PLAIN)
         return VERDICT_RACE;
 
@@ -165,7 +173,7 @@ bool conflict_is_synchronisation(const struct access *access, uintptr_t word, st
             report(access, earlier, address, verdict == VERDICT_RACE);
         remember(&known.verdicts, access->site, earlier.site, verdict);
     }
-    if (verdict == VERDICT_RACE)
+    if (verdict == VERDICT_RACE || verdict == VERDICT_RACE_IF_USED)
         return false;
     if (!(access->traits & ACCESS_ATOMIC))
         atomic_mark(access->thread, access->address, access->size, access->traits & ACCESS_WRITE);

@@ -22,7 +22,8 @@ void fatal(const char *format, ...)
 
 static void print_access(struct image *image, const struct decoded *decoded)
 {
-    static const char *const natures[] = {"unknown", "plain", "atomic", "sequential", "assembly"};
+    static const char *const natures[] = {"unknown",    "plain",    "atomic",
+                                          "sequential", "assembly", "speculative"};
     const ZydisDecodedOperand *operand = code_memory_operand(decoded);
     ZyanU64 touched = 0;
     bool is_fixed = ZYAN_SUCCESS(

@@ -9,6 +9,17 @@ void publish(void)
     flag = 1;
 }
 
+#define OPENMP(words) _Pragma(#words)
+
+// check: observe atomic flag
+int observe(void)
+{
+    int seen;
+    OPENMP(omp atomic read)
+    seen = flag;
+    return seen;
+}
+
 int main(void)
 {
     return 0;

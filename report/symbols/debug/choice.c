@@ -1,0 +1,51 @@
+#include "report/symbols/debug/choice.h"
+
+static ZydisRegister whole(ZydisRegister part)
+{
+    return ZydisRegisterGetLargestEnclosing(ZYDIS_MACHINE_MODE_LONG_64, part);
+}
+
+static bool is_register(const ZydisDecodedOperand *operand, ZydisRegister wanted)
+{
+    return operand->type == ZYDIS_OPERAND_TYPE_REGISTER && whole(operand->reg.value) == wanted;
+}
+
+static bool reads(const struct decoded *decoded, ZydisRegister wanted)
+{
+    for (size_t i = 0; i < decoded->instruction.operand_count; i++) {
+        const ZydisDecodedOperand *operand = &decoded->operands[i];
+        if (operand->type == ZYDIS_OPERAND_TYPE_MEMORY
+                ? whole(operand->mem.base) == wanted || whole(operand->mem.index) == wanted
+                : is_register(operand, wanted) && operand->actions & ZYDIS_OPERAND_ACTION_MASK_READ)
+            return true;
+    }
+    return false;
+}
+
+/* It follows the value to the end of the basic block. */
+bool choice_may_discard(const struct code *code, size_t line)
+{
+    struct decoded decoded;
+    code_decode(code, line, &decoded);
+    const ZydisDecodedOperand *to = &decoded.operands[0], *from = &decoded.operands[1];
+    ZydisInstructionCategory category = decoded.instruction.meta.category;
+    if (category != ZYDIS_CATEGORY_DATAXFER || to->type != ZYDIS_OPERAND_TYPE_REGISTER)
+        return category == ZYDIS_CATEGORY_CMOV;
+
+    ZydisRegister holder = whole(to->reg.value);
+    bool offered = false;
+    while (++line < code->lines.count) {
+        code_decode(code, line, &decoded);
+        category = decoded.instruction.meta.category;
+        if (category == ZYDIS_CATEGORY_CMOV && is_register(to, holder))
+            return !offered;
+        if (category == ZYDIS_CATEGORY_CMOV && is_register(from, holder))
+            offered = true;
+        else if (reads(&decoded, holder))
+            return false;
+        else if (is_register(to, holder) || decoded.instruction.meta.branch_type ||
+                 !code->lines.items[line].falls_through)
+            break;
+    }
+    return offered;
+}
