@@ -70,6 +70,22 @@ static bool is_called_from(context_id stack, const char *function)
     return false;
 }
 
+/* libstdc++ 12.2 ends a load of an atomic<shared_ptr> with a relaxed unlock, so by the stated
+ * orders its read of the pointer races with the next store. */
+static bool loads_atomic_shared_pointer(const struct finding *finding)
+{
+    for (size_t i = 0; i < 2; i++) {
+        struct frame_walk walk;
+        struct frame top;
+        frames_begin(&walk, finding->events[i].stack);
+        if (frames_next(&walk, &top) &&
+            pattern_matches("^std::_Sp_atomic<*>::load", top.source.function) &&
+            is_called_from(finding->events[1 - i].stack, "^std::_Sp_atomic<"))
+            return true;
+    }
+    return false;
+}
+
 static bool sets_stream_format(const struct finding_event *event)
 {
     static const char *const setters[] = {"ios_base::*setf(", "ios_base::flags(",
@@ -119,9 +135,9 @@ bool library_races_include(const struct finding *finding, const struct object *o
 {
     if (finding->kind != FINDING_DATA_RACE)
         return false;
-    for (size_t i = 0; i < finding->event_count; i++)
-        if (fills_ctype_table(&finding->events[i]))
-            return true;
+    if (fills_ctype_table(&finding->events[0]) || fills_ctype_table(&finding->events[1]) ||
+        loads_atomic_shared_pointer(finding))
+        return true;
     if (object->kind == OBJECT_GLOBAL)
         return only_uses_standard_stream(finding, object) || is_python_exit(finding);
     return object->kind == OBJECT_HEAP &&
