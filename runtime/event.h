@@ -14,7 +14,7 @@
 struct thread;
 
 /* False until the first thread is created or the first resource is declared. */
-extern bool checking_started;
+extern HIDDEN bool checking_started;
 
 /* Makes the caller the main thread, T0. Call it once, while no other thread exists. */
 void event_start_checking(void);
@@ -33,7 +33,7 @@ bool event_busy(void);
 /* Memory. */
 
 /* Under check=contracts, no access at or above this address needs an event. */
-extern __attribute__((visibility("hidden"))) uintptr_t accesses_matter_below;
+extern HIDDEN uintptr_t accesses_matter_below;
 
 void event_read(struct thread *thread, const void *address, size_t size);
 void event_write(struct thread *thread, const void *address, size_t size);

@@ -4,6 +4,7 @@
 #ifndef PERMSAN_INSTRUCTION_H
 #define PERMSAN_INSTRUCTION_H
 
+#include "runtime/shapes.h"
 #include "runtime/stack/walk.h"
 
 struct thread;
@@ -39,12 +40,24 @@ struct instruction {
 /* Before the instruction runs, if its inline check failed or it is a locked one. True means that it
  * is an atomic operation: the thread then stays busy, and others wait for the object, until the
  * instruction has run and one of the next two is called. */
-bool event_instruction(const struct instruction *instruction, uintptr_t address, uintptr_t sp,
-                       uintptr_t fp);
+typedef bool instruction_event(const struct instruction *instruction, uintptr_t address,
+                               uintptr_t sp, uintptr_t fp);
+instruction_event event_instruction;
 /* `swapped` matters for a compare-and-swap only. */
 void event_instruction_done(bool swapped);
 /* The instruction faulted. Returns false, and does nothing, if no such step was open. */
 bool event_instruction_abandoned(void);
+
+/* Shorter ways to do event_instruction() for one that is not locked, in the order of shape_of(). */
+#define DECLARE_EVENT(name) instruction_event event_##name;
+ACCESS_SHAPES(DECLARE_EVENT)
+
+static inline unsigned shape_of(const struct instruction *instruction)
+{
+    unsigned size = instruction->size;
+    bool is_scalar = size <= sizeof(uint64_t) && !(size & (size - 1));
+    return 2 * (is_scalar ? 1 + __builtin_ctz(size) : 0) + !!(instruction->traits & ACCESS_WRITE);
+}
 
 /* For an instruction with many accesses: follow it with event_read() and event_write(). */
 struct thread *event_begin_at(const struct frame *frame);

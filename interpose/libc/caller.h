@@ -15,7 +15,7 @@ struct unseen_modules {
     bool known;
 };
 
-extern __attribute__((visibility("hidden"))) struct unseen_modules unseen_modules;
+extern HIDDEN struct unseen_modules unseen_modules;
 
 /* Not before the constructors run: the loader calls malloc() while it sets up what this needs. */
 __attribute__((cold)) void unseen_modules_find(void);

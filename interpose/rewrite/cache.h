@@ -21,7 +21,7 @@ struct chunk {
     enum chunk_kind kind;
 };
 
-enum { CHUNK_HEADER_BYTES = 64 };
+enum { CHUNK_HEADER_BYTES = 192 };
 
 static inline uintptr_t thunk_slot(const struct chunk *chunk, enum thunk thunk)
 {

@@ -97,6 +97,14 @@ static void emit_atomic_step(struct emitter *emitter, const struct operation *op
                     false, &operation->address, sizeof(uintptr_t));
 }
 
+static enum thunk thunk_for(const struct body *body, const struct instruction *instruction)
+{
+    if (body->sets_direction)
+        return THUNK_CHECK_BACKWARD;
+    return instruction->traits & ACCESS_ATOMIC ? THUNK_CHECK
+                                               : THUNK_CHECK_SHAPE + shape_of(instruction);
+}
+
 void emit_check_after(struct emitter *emitter, size_t index, const struct check *check)
 {
     const struct operation *operation = &emitter->body->operations[index];
@@ -113,7 +121,7 @@ void emit_check_after(struct emitter *emitter, size_t index, const struct check 
     struct instruction instruction = describe(operation);
     bool may_be_atomic = operation->traits & (ACCESS_SCALAR | ACCESS_ATOMIC);
     emit_spill_address(cold, operation, &check->scratch);
-    emit_thunk_call(emitter, emitter->body->sets_direction ? THUNK_CHECK_BACKWARD : THUNK_CHECK,
+    emit_thunk_call(emitter, thunk_for(emitter->body, &instruction),
                     check->resume, may_be_atomic, &instruction, sizeof instruction);
     if (may_be_atomic)
         emit_atomic_step(emitter, operation, check);

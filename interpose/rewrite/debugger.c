@@ -40,7 +40,7 @@ static void land(uint8_t *jump_end, const uint8_t *target)
 /* chunk -> translation */
 static void find_translation(struct code *code)
 {
-    EMIT(code, FIELD(struct chunk, low), DW_OP_plus_uconst, CHUNK_HEADER_BYTES, DW_OP_dup);
+    EMIT(code, FIELD(struct chunk, low), DW_OP_const1u, CHUNK_HEADER_BYTES, DW_OP_plus, DW_OP_dup);
     const uint8_t *next_piece = code->at;
     EMIT(code, DW_OP_swap, DW_OP_drop, DW_OP_dup, DW_OP_dup, FIELD(struct piece, size), DW_OP_plus);
     EMIT(code, DW_OP_dup, PC, DW_OP_le);

@@ -19,7 +19,8 @@ enum thunk {
     THUNK_DONE_BACKWARD,
     THUNK_IRREGULAR,
     THUNK_DISPATCH_MISS, /* jumped to, with the target in RDX */
-    THUNK_COUNT
+    THUNK_CHECK_SHAPE,   /* the first of those that do THUNK_CHECK for one shape */
+    THUNK_COUNT = THUNK_CHECK_SHAPE + ACCESS_SHAPE_COUNT
 };
 
 extern const uintptr_t thunks[THUNK_COUNT];

@@ -1,5 +1,6 @@
 /* See thunks.h. The C code that they call uses no vector register, and so needs no alignment. */
 #include "interpose/rewrite/thunks.h"
+#include "runtime/shapes.h"
 
 #define RED_ZONE 128
 #define SAVED_BYTES 72
@@ -75,31 +76,38 @@
 .endm
 
 /* `depth` is the number of bytes above which the return address lies. */
-.macro CALL_EVENT_INSTRUCTION depth
+.macro CALL_EVENT event, depth
     mov \depth(%rsp), %rdi
     add $THUNK_DATA_OFFSET, %rdi
     mov spills@gottpoff(%rip), %rsi
     mov %fs:SPILLED_OPERAND(%rsi), %rsi
     lea \depth + 8 + RED_ZONE(%rsp), %rdx
     mov %rbp, %rcx
-    call event_instruction
+    call \event
+.endm
+
+.macro CHECK_THUNK name, event
+BEGIN \name
+    CALLED_FROM_COPY THUNK_DATA_OFFSET
+    SAVE_REGISTERS
+    CALL_EVENT \event, SAVED_BYTES
+    test %al, %al
+    RESTORE_REGISTERS
+    ret $RED_ZONE
+END \name
 .endm
 
     .text
 
-BEGIN check_thunk
-    CALLED_FROM_COPY THUNK_DATA_OFFSET
-    SAVE_REGISTERS
-    CALL_EVENT_INSTRUCTION SAVED_BYTES
-    test %al, %al
-    RESTORE_REGISTERS
-    ret $RED_ZONE
-END check_thunk
+CHECK_THUNK check_thunk, event_instruction
+
+#define SHAPE_THUNK(shape) CHECK_THUNK shape##_thunk, event_##shape;
+ACCESS_SHAPES(SHAPE_THUNK)
 
 BEGIN check_backward_thunk
     CALLED_FROM_COPY THUNK_DATA_OFFSET
     SAVE_STATE
-    CALL_EVENT_INSTRUCTION (SAVED_BYTES+8)
+    CALL_EVENT event_instruction, (SAVED_BYTES+8)
     btsq $ZERO_FLAG_BIT, SAVED_BYTES(%rsp)
     test %al, %al
     jz 1f
@@ -246,5 +254,7 @@ END read_vector
 thunks:
     .quad entry_thunk, check_thunk, check_backward_thunk, done_thunk, done_backward_thunk
     .quad irregular_thunk, dispatch_miss_thunk
+#define SHAPE_ADDRESS(shape) .quad shape##_thunk;
+    ACCESS_SHAPES(SHAPE_ADDRESS)
 
     .section .note.GNU-stack, "", @progbits

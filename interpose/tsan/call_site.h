@@ -8,7 +8,7 @@
 enum { RECENT_SITES = 1 << 14 };
 
 /* Any thread may replace an entry. */
-extern __attribute__((visibility("hidden"))) const struct instruction *recent_sites[RECENT_SITES];
+extern HIDDEN const struct instruction *recent_sites[RECENT_SITES];
 
 const struct instruction *call_site_look_up(uintptr_t pc, unsigned size, unsigned traits);
 

@@ -13,19 +13,18 @@ struct intern_entry {
 };
 
 struct intern_map {
-    /* Page-aligned, so that the low bits can hold the logarithm of the size. */
-    uintptr_t entries_and_order;
+    /* Page-aligned, so that the low bits can say how far a hash is shifted to give an index. */
+    uintptr_t entries_and_shift;
     size_t count;
 };
 
-static inline struct intern_entry *intern_probe(uintptr_t entries_and_order, uint64_t key,
+/* A search never wraps: the table goes on past its last index for as long as a run can be. */
+static inline struct intern_entry *intern_probe(uintptr_t entries_and_shift, uint64_t key,
                                                 uint32_t scope, uint32_t *value)
 {
-    struct intern_entry *entries = (struct intern_entry *)round_down(entries_and_order, PAGE_BYTES);
-    unsigned order = entries_and_order % 64;
-    size_t index = (key + ((uint64_t)scope << 26)) * GOLDEN_RATIO >> (64 - order);
-    for (;; index = (index + 1) & (((size_t)1 << order) - 1)) {
-        struct intern_entry *entry = &entries[index];
+    struct intern_entry *entry = (struct intern_entry *)round_down(entries_and_shift, PAGE_BYTES);
+    entry += (key + ((uint64_t)scope << 26)) * GOLDEN_RATIO >> entries_and_shift % 64;
+    for (;; entry++) {
         *value = __atomic_load_n(&entry->value, __ATOMIC_ACQUIRE);
         if (likely(entry->key == key && entry->scope == scope) || !*value)
             return entry;
@@ -35,10 +34,10 @@ static inline struct intern_entry *intern_probe(uintptr_t entries_and_order, uin
 /* Returns 0 if the pair is absent, and perhaps while the map grows: ask again under the lock. */
 static inline uint32_t intern_find(const struct intern_map *map, uint64_t key, uint32_t scope)
 {
-    uintptr_t entries_and_order = __atomic_load_n(&map->entries_and_order, __ATOMIC_ACQUIRE);
+    uintptr_t entries_and_shift = __atomic_load_n(&map->entries_and_shift, __ATOMIC_ACQUIRE);
     uint32_t value = 0;
-    if (likely(entries_and_order))
-        intern_probe(entries_and_order, key, scope, &value);
+    if (likely(entries_and_shift))
+        intern_probe(entries_and_shift, key, scope, &value);
     return value;
 }
 

@@ -25,7 +25,7 @@ struct options {
 };
 
 /* Holds the defaults until options_load(), and never changes afterwards. */
-extern struct options options;
+extern HIDDEN struct options options;
 
 /* Reads the environment on its first call, which must come before the second thread. A mistake
  * there is fatal(). It calls libc, so it is not for the check path. */

@@ -11,7 +11,7 @@ struct spinlock {
     uint32_t held_in; /* the process generation of the holder, or 0 */
 };
 
-extern uint32_t process_generation;
+extern HIDDEN uint32_t process_generation;
 
 /* Lets a forked child notice the fork by itself. Call it before the second thread starts. */
 void spinlock_watch_forks(void);

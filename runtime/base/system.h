@@ -17,6 +17,8 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
 #define EXPORTED __attribute__((visibility("default")))
+/* On a declaration, it saves each use a step through the global offset table. */
+#define HIDDEN __attribute__((visibility("hidden")))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 enum { PAGE_BYTES = 4096 };

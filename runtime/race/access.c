@@ -6,6 +6,42 @@
 #include "runtime/race/conflict.h"
 #include "runtime/race/watcher.h"
 
+bool record_in_any_form(struct thread *thread, struct cell cell, uint8_t bytes, bool write,
+                        context_id site)
+{
+    if (!write && !(tag_in(cell) & TAG_EXTENDED) && shared_read(thread, cell, bytes, site))
+        return true;
+    struct record access = {thread->epoch | (write ? RECORD_WRITE : 0) | bytes, site}, conflict;
+    return word_record_any(thread, cell, access, WORD_STRICT, &conflict) == WORD_RECORDED;
+}
+
+static ALWAYS_INLINE bool record_run(struct thread *thread, struct word_run run, bool write,
+                                     context_id site)
+{
+    do {
+        uint64_t tag = tag_in(run.cell);
+        if (tag_allows(tag, run.bytes, write))
+            continue;
+        if (!write && is_shared(tag) && shared_read_on(thread, &run, tag, site))
+            continue;
+        /* The constant makes for much shorter code. */
+        if (run.bytes == ALL_BYTES ? !record_quickly(thread, run.cell, tag, ALL_BYTES, write, site)
+                                   : !record_quickly(thread, run.cell, tag, run.bytes, write, site))
+            return false;
+    } while (next_word(&run));
+    return true;
+}
+
+bool record_reads(struct thread *thread, struct word_run run, context_id site)
+{
+    return record_run(thread, run, false, site);
+}
+
+bool record_writes(struct thread *thread, struct word_run run, context_id site)
+{
+    return record_run(thread, run, true, site);
+}
+
 static bool is_plain_scalar(const struct access *access)
 {
     return (access->traits & (ACCESS_SCALAR | ACCESS_ATOMIC)) == ACCESS_SCALAR;
@@ -52,6 +88,14 @@ static void cache_rights(const struct thread *thread, struct cell cell, struct w
     word_unlock(word);
 }
 
+/* The short paths take any word that has a compact history for an ordinary one. */
+static void keep_extended(struct cell cell)
+{
+    struct word word = word_lock(cell);
+    word_extend(&word);
+    word_unlock(word);
+}
+
 static NEVER_INLINE bool access_protected_word(struct access *access, struct cell cell,
                                                uintptr_t word, uint8_t bytes)
 {
@@ -64,6 +108,8 @@ static NEVER_INLINE bool access_protected_word(struct access *access, struct cel
     struct word_rights rights =
         perm_access(thread, word, access->address, access->size, access->traits & ACCESS_WRITE);
     bytes &= ~rights.declared;
+    if (rights.declared && bytes && options.check_races)
+        keep_extended(cell);
     if (!options.check_races) {
         rights.readable |= ~rights.declared;
         rights.writable |= ~rights.declared;
@@ -95,10 +141,12 @@ bool access_word(struct access *access, struct cell cell, uintptr_t word)
     uint8_t bytes = bytes_of(word, access->address, access->address + access->size);
     if (tag_allows(tag_in(cell), bytes, write))
         return true;
-    uint8_t flags = *cell.page_flags;
+    uint8_t flags = *page_flags(cell);
     if (unlikely((flags & ~PAGE_EXTENDED) != PAGE_TOUCHED)) {
         if (!options.check_races && !(flags & PAGE_PROTECTED))
             return true;
+        if (!flags)
+            page_touch(cell);
         page_set(cell, PAGE_TOUCHED);
         if (flags & PAGE_PROTECTED)
             return access_protected_word(access, cell, word, bytes);
@@ -108,80 +156,68 @@ bool access_word(struct access *access, struct cell cell, uintptr_t word)
     return !options.check_races || record_bytes(access, cell, word, bytes);
 }
 
-static ALWAYS_INLINE void access_ordinary_run(struct access *access, const struct page_run *run,
-                                              bool write)
+static ALWAYS_INLINE bool needs_no_check(uint8_t flags, bool write)
 {
-    uintptr_t word = round_down(run->low, WORD_BYTES);
-    uint8_t bytes = ALL_BYTES << run->low % WORD_BYTES;
-    for (struct cell cell = run->first; word < run->high; word += WORD_BYTES, cell.tag++) {
-        if (run->high - word < WORD_BYTES)
-            bytes &= (1U << (run->high - word)) - 1;
-        uint64_t tag = tag_in(cell);
-        if (!tag_allows(tag, bytes, write)) {
-            if (!access->site)
-                access->site = site_here(access->thread, access->traits, 0);
-            if (!record_quickly(access->thread, cell, tag, bytes, write, access->site))
-                record_in_list(access, cell, word, bytes);
-        }
-        bytes = ALL_BYTES;
-    }
+    return !(flags & PAGE_PROTECTED) && (!options.check_races || (flags & PAGE_CONSTANT && !write));
+}
+
+/* Returns false if some word is left that needs access_word(). */
+static ALWAYS_INLINE bool access_ordinary_run(struct access *access, struct word_run run, bool write)
+{
+    if (!find_miss(&run, write))
+        return true;
+    if (!is_ordinary(access->thread, run.cell) || access->traits & ACCESS_ATOMIC)
+        return false;
+    if (!access->site)
+        access->site = site_at(access->thread, &access->thread->position, access->traits, 0);
+    return (write ? record_writes : record_reads)(access->thread, run, access->site);
 }
 
 void access_range(struct access *access)
 {
     bool write = access->traits & ACCESS_WRITE;
     for (struct page_run run = page_runs(access->address, access->size); next_page(&run);) {
-        uint8_t flags = *run.first.page_flags;
-        if (!(flags & PAGE_PROTECTED) &&
-            (!options.check_races || (flags & PAGE_CONSTANT && !write)))
+        uint8_t flags = *page_flags(run.first);
+        if (needs_no_check(flags, write))
             continue;
         if (!flags)
-            page_set(run.first, PAGE_TOUCHED);
-        if (unlikely(!is_ordinary(access->thread, run.first) || access->traits & ACCESS_ATOMIC)) {
-            uintptr_t word = round_down(run.low, WORD_BYTES);
-            for (struct cell cell = run.first; word < run.high; word += WORD_BYTES, cell.tag++)
-                access_word(access, cell, word);
-        } else if (write) {
-            access_ordinary_run(access, &run, true);
-        } else {
-            access_ordinary_run(access, &run, false);
-        }
+            page_touch(run.first);
+        struct word_run words = word_run(run.first, run.low, run.high - run.low);
+        if (access_ordinary_run(access, words, write))
+            continue;
+        uintptr_t word = round_down(run.low, WORD_BYTES);
+        for (struct cell cell = run.first; word < run.high; word += WORD_BYTES, cell.tag++)
+            access_word(access, cell, word);
     }
 }
 
-/* Most calls touch a few words that the tags allow already. */
-static ALWAYS_INLINE bool is_allowed_already(uintptr_t address, size_t size, bool write)
+static NEVER_INLINE void access_in_full(struct thread *thread, uintptr_t address, size_t size,
+                                        unsigned traits)
 {
-    if (size > PAGE_BYTES - address % PAGE_BYTES)
-        return false;
-    struct cell cell = cell_in(region_or_blank(address), address);
-    if (!options.check_races)
-        return !(*cell.page_flags & PAGE_PROTECTED);
-    uint8_t bytes = ALL_BYTES << address % WORD_BYTES;
-    size_t left = address % WORD_BYTES + size;
-    for (; left > WORD_BYTES; left -= WORD_BYTES, bytes = ALL_BYTES, cell.tag++)
-        if (!tag_allows(tag_in(cell), bytes, write))
-            return false;
-    return tag_allows(tag_in(cell), bytes & ((1U << left) - 1), write);
+    access_range(&(struct access){thread, address, size, traits, CONTEXT_NONE});
+    if (unlikely(access_watcher))
+        watcher_tell((struct watched){thread, address, size, traits, false, false});
 }
 
-static NEVER_INLINE void access_for_call(struct access access)
+/* Most calls touch a few words, and mostly the tags allow them already. */
+static ALWAYS_INLINE void access_for_call(struct thread *thread, uintptr_t address, size_t size,
+                                          unsigned traits)
 {
-    access_range(&access);
-    if (unlikely(access_watcher))
-        watcher_tell((struct watched){access.thread, access.address, access.size, access.traits,
-                                      false, false});
+    struct access access = {thread, address, size, traits, CONTEXT_NONE};
+    struct cell cell = cell_or_blank(address);
+    if (likely(is_within_page(address, size) && !access_watcher)) {
+        if (needs_no_check(*page_flags(cell), traits) || access_ordinary_run(&access, word_run(cell, address, size), traits))
+            return;
+    }
+    access_in_full(thread, address, size, traits);
 }
 
 void event_read(struct thread *thread, const void *address, size_t size)
 {
-    if (unlikely(access_watcher) || !is_allowed_already((uintptr_t)address, size, false))
-        access_for_call((struct access){thread, (uintptr_t)address, size, 0, CONTEXT_NONE});
+    access_for_call(thread, (uintptr_t)address, size, 0);
 }
 
 void event_write(struct thread *thread, const void *address, size_t size)
 {
-    if (unlikely(access_watcher) || !is_allowed_already((uintptr_t)address, size, true))
-        access_for_call(
-            (struct access){thread, (uintptr_t)address, size, ACCESS_WRITE, CONTEXT_NONE});
+    access_for_call(thread, (uintptr_t)address, size, ACCESS_WRITE);
 }

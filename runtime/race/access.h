@@ -14,29 +14,50 @@ struct access {
     context_id site; /* worked out when it is first needed */
 };
 
+static ALWAYS_INLINE bool key_allows(uint64_t tag, uint8_t bytes, bool write)
+{
+    return !((tag ^ gate.key) & (TAG_EPOCH_BITS | (write ? bytes << TAG_WRITE_SHIFT : bytes)));
+}
+
 static ALWAYS_INLINE bool tag_allows(uint64_t tag, uint8_t bytes, bool write)
 {
-    uint64_t needs = TAG_EPOCH_BITS | (write ? bytes << TAG_WRITE_SHIFT : bytes);
-    return !((tag ^ gate.key) & needs) ||
-           (!write && tag >= TAG_LOCKED && shared_allows(tag, bytes));
+    return key_allows(tag, bytes, write) || (!write && tag >= TAG_LOCKED && shared_allows(tag, bytes));
 }
 
 /* Whether nothing but the race engine cares about the page. */
-static ALWAYS_INLINE bool is_ordinary(const struct thread *thread, struct cell cell)
+static ALWAYS_INLINE bool is_ordinary_page(struct cell cell)
 {
-    return (*cell.page_flags & ~PAGE_EXTENDED) == PAGE_TOUCHED && !thread->ignoring_accesses;
+    return (*page_flags(cell) & ~PAGE_EXTENDED) == PAGE_TOUCHED;
 }
 
-/* For a plain access to an ordinary page. False if it meets a conflict or an atomic object. */
+static ALWAYS_INLINE bool is_ordinary(const struct thread *thread, struct cell cell)
+{
+    return is_ordinary_page(cell) && !thread->ignoring_accesses;
+}
+
+/* The next four are for a plain access to an ordinary page. They return false if it meets a
+ * conflict or an atomic object. */
+
+bool record_in_any_form(struct thread *thread, struct cell cell, uint8_t bytes, bool write,
+                        context_id site);
+
 static ALWAYS_INLINE bool record_quickly(struct thread *thread, struct cell cell, uint64_t tag,
                                          uint8_t bytes, bool write, context_id site)
 {
-    if (likely(is_compact(tag)) && word_record_compact(thread, cell, bytes, write, site))
-        return true;
-    if (!write && !(tag & TAG_EXTENDED) && shared_read(thread, cell, bytes, site))
-        return true;
-    struct record access = {thread->epoch | (write ? RECORD_WRITE : 0) | bytes, site}, conflict;
-    return word_record_any(thread, cell, access, WORD_STRICT, &conflict) == WORD_RECORDED;
+    return (likely(is_compact(tag)) && word_record_compact(thread, cell, bytes, write, site)) ||
+           record_in_any_form(thread, cell, bytes, write, site);
+}
+
+bool record_reads(struct thread *thread, struct word_run run, context_id site);
+bool record_writes(struct thread *thread, struct word_run run, context_id site);
+
+/* Moves on to the first word that its tag does not allow. False if there is none. */
+static ALWAYS_INLINE bool find_miss(struct word_run *run, bool write)
+{
+    while (tag_allows(tag_in(run->cell), run->bytes, write))
+        if (!next_word(run))
+            return false;
+    return true;
 }
 
 /* Checks and records the part of the access that lies in the word. False means that the access is

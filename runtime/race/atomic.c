@@ -136,7 +136,7 @@ static void mark_locked_operand(struct thread *thread, uintptr_t address, size_t
 bool atomic_begin(struct thread *thread, const struct instruction *instruction, uintptr_t address)
 {
     struct cell cell = cell_of(address);
-    if (!options.check_races && !(*cell.page_flags & PAGE_PROTECTED))
+    if (!options.check_races && !(*page_flags(cell) & PAGE_PROTECTED))
         return false;
     if (instruction->traits & ACCESS_ATOMIC)
         mark_locked_operand(thread, address, instruction->size, instruction->traits & ACCESS_WRITE);
@@ -154,8 +154,8 @@ bool atomic_begin(struct thread *thread, const struct instruction *instruction, 
 }
 
 bool atomic_begin_load(struct thread *thread, const struct instruction *instruction,
-                       struct cell cell, uintptr_t address)
-{
+                       struct cell cell, uintptr_t address, uint8_t bytes)
+{(void)bytes;
     struct sync *sync = first_sync(cell);
     if (unlikely(!sync || sync->address != address || sync->next || sync->guard))
         return atomic_begin(thread, instruction, address);

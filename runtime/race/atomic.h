@@ -12,7 +12,7 @@ bool atomic_begin(struct thread *thread, const struct instruction *instruction, 
 
 /* The same for a move from an atomic object. Unless that is a guard, others need not wait. */
 bool atomic_begin_load(struct thread *thread, const struct instruction *instruction,
-                       struct cell cell, uintptr_t address);
+                       struct cell cell, uintptr_t address, uint8_t bytes);
 
 /* After a load that took no lock: whether the object's clock would add nothing to this one. */
 bool atomic_has_nothing_new(const struct vector_clock *known, const struct sync *sync,

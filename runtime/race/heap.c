@@ -68,7 +68,7 @@ static void note_block(const struct heap_block *block, size_t usable)
     /* Old notes inside the block would hide it. Reading first keeps untouched shadow untouched. */
     uintptr_t end = round_down(start + (usable < LARGE_FROM ? usable : LARGE_FROM), HEAP_GRANULE);
     for (uintptr_t inside = round_up(start, HEAP_GRANULE); inside < end; inside += HEAP_GRANULE) {
-        uint64_t *old = heap_note_in(region_of(inside), inside);
+        uint64_t *old = heap_note_in(cell_of(inside));
         if (*old)
             *old = 0;
     }
@@ -78,7 +78,7 @@ static void note_block(const struct heap_block *block, size_t usable)
     }
     union heap_note note = {
         {start % HEAP_GRANULE / WORD_BYTES, block->size, block->allocated_at, block->thread}};
-    *heap_note_in(region_of(start), start) = note.bits;
+    *heap_note_in(cell_of(start)) = note.bits;
 }
 
 void heap_note_block(struct thread *thread, uintptr_t start, size_t size, size_t usable)
@@ -90,10 +90,10 @@ static bool find_small(uintptr_t address, struct heap_block *block)
 {
     uintptr_t granule = round_down(address, HEAP_GRANULE);
     for (; granule && address - granule < LARGE_FROM; granule -= HEAP_GRANULE) {
-        uintptr_t region = region_or_blank(granule);
-        if (region == blank_region)
+        struct cell cell = cell_or_blank(granule);
+        if (has_no_region(cell))
             return false;
-        union heap_note note = {.bits = *heap_note_in(region, granule)};
+        union heap_note note = {.bits = *heap_note_in(cell)};
         uintptr_t start = granule + (uintptr_t)note.word_in_granule * WORD_BYTES;
         if (note.bits && start <= address) {
             *block = (struct heap_block){start, note.size, note.thread, note.site};
@@ -117,7 +117,7 @@ bool inspect_heap(uintptr_t address, struct heap_block *block)
      * told from newer ones by the large block's head, which a newer one would have taken too. */
     uintptr_t head = in_large ? round_up(block->start, HEAP_GRANULE) : 0;
     for (size_t offset = 0; in_large && offset < LARGE_FROM - HEAP_GRANULE; offset += HEAP_GRANULE)
-        in_large = !*heap_note_in(region_of(head + offset), head + offset);
+        in_large = !*heap_note_in(cell_of(head + offset));
     if (in_small && !in_large)
         *block = small;
     return in_small || in_large;
@@ -160,7 +160,7 @@ static NEVER_INLINE context_id early_stack(void *frame, uintptr_t pc)
     early.walker.stack_low = early.walker.stack_high - surely_stack;
     struct frame position = frame_with_pointer(pc, frame);
     uintptr_t nothing_is_known = UINTPTR_MAX;
-    return context_child(walk_unknown_frames(&early.walker, &position, &nothing_is_known),
+    return context_child(walk_by_rules(&early.walker, &position, &nothing_is_known),
                          node_label(NODE_FRAME, 0, pc));
 }
 

@@ -57,8 +57,8 @@ static bool wipe(struct thread *thread, uintptr_t address, size_t size, bool fre
     uint8_t flags = 0;
     for (struct page_run run = page_runs(address, size); next_flagged_page(&run);) {
         bool whole = run.high - run.low == PAGE_BYTES;
-        flags |= *run.first.page_flags;
-        if (*run.first.page_flags & (whole && discard ? PAGE_EXTENDED : PAGE_TOUCHED))
+        flags |= *page_flags(run.first);
+        if (*page_flags(run.first) & (whole && discard ? PAGE_EXTENDED : PAGE_TOUCHED))
             blank_words(thread, run.first, words_in(&run), freed);
         if (whole)
             page_clear(run.first, UINT8_MAX);
@@ -82,8 +82,7 @@ static ALWAYS_INLINE bool is_settled(const struct thread *thread, struct cell ce
     uint64_t tag = *cell.tag;
     if (likely(!tag || !((tag ^ thread->epoch) & (TAG_LOCKED | TAG_FORM_BITS))))
         return true;
-    return is_compact(tag) && epoch_precedes(tag, thread) &&
-           (!(tag & TAG_HAS_OLDER) || epoch_precedes(*older_in(cell), thread));
+    return is_compact(tag) && all_precedes(thread, cell, tag);
 }
 
 /* Checks the free as a write of each word. With `remember` that write stays on record, so that a
@@ -114,14 +113,14 @@ static ALWAYS_INLINE bool is_small(const struct thread *thread, uintptr_t addres
                                    struct page_run *run)
 {
     *run = (struct page_run){address, address + size, address + size,
-                             cell_in(region_or_blank(address), address)};
+                             cell_or_blank(address)};
     return size && size <= PAGE_BYTES - address % PAGE_BYTES && is_ordinary(thread, run->first);
 }
 
 /* For what is_small() has left: within one page that has no shadow at all. */
 static ALWAYS_INLINE bool is_unknown(const struct page_run *run)
 {
-    return run->high - round_down(run->low, PAGE_BYTES) <= PAGE_BYTES && !*run->first.page_flags;
+    return run->high - round_down(run->low, PAGE_BYTES) <= PAGE_BYTES && !*page_flags(run->first);
 }
 
 static void give_up(struct thread *thread, uintptr_t address, size_t size, size_t remembered)
@@ -133,13 +132,13 @@ static void give_up(struct thread *thread, uintptr_t address, size_t size, size_
     } else {
         access.site = site_here(thread, access.traits, 0);
         for (struct page_run run = page_runs(address, remembered); next_page(&run);) {
-            declared |= *run.first.page_flags & PAGE_PROTECTED;
-            if (*run.first.page_flags || run.low == address)
+            declared |= *page_flags(run.first) & PAGE_PROTECTED;
+            if (*page_flags(run.first) || run.low == address)
                 check_free(&access, &run, true);
         }
         for (struct page_run run = page_runs(address + remembered, size - remembered);
              next_flagged_page(&run);)
-            if (!(*run.first.page_flags & PAGE_CONSTANT))
+            if (!(*page_flags(run.first) & PAGE_CONSTANT))
                 check_free(&access, &run, false);
     }
     if (remembered < size)
@@ -202,7 +201,7 @@ void event_constant(uintptr_t address, size_t size)
 void event_recycled(uintptr_t address, size_t size)
 {
     for (struct page_run run = page_runs(address, size); next_flagged_page(&run);) {
-        if (!(*run.first.page_flags & PAGE_TOUCHED))
+        if (!(*page_flags(run.first) & PAGE_TOUCHED))
             continue;
         uintptr_t word = round_down(run.low, WORD_BYTES);
         for (struct cell cell = run.first; word < run.high; word += WORD_BYTES, cell.tag++) {
@@ -231,7 +230,7 @@ void shadow_protection_changed(struct thread *thread, uintptr_t address, size_t 
 void shadow_rights_revoked(uintptr_t address, size_t size)
 {
     for (struct page_run run = page_runs(address, size); next_flagged_page(&run);) {
-        if (!(*run.first.page_flags & PAGE_EXTENDED) || !(*run.first.page_flags & PAGE_PROTECTED))
+        if (!(*page_flags(run.first) & PAGE_EXTENDED) || !(*page_flags(run.first) & PAGE_PROTECTED))
             continue;
         /* Rights are cached in extended words alone, whose tags are no records. */
         struct cell cell = run.first;

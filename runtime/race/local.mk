@@ -1,5 +1,6 @@
 libruntime_la_SOURCES += \
 	runtime/annotation.h runtime/finding.c runtime/instruction.h runtime/memory_order.h \
+	runtime/shapes.h \
 	runtime/race/access.c runtime/race/access.h \
 	runtime/race/atomic.c runtime/race/atomic.h \
 	runtime/race/clock.c runtime/race/clock.h \

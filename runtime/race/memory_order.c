@@ -44,7 +44,7 @@ bool event_atomic(struct instruction *instruction, uintptr_t address, const stru
 
 struct glance event_atomic_glance(uintptr_t address, size_t size)
 {
-    struct cell cell = cell_in(region_or_blank(address), address);
+    struct cell cell = cell_or_blank(address);
     struct sync *sync = gate.busy || size > WORD_BYTES ? NULL : first_sync(cell);
     unsigned bytes = ((1U << size) - 1) << address % WORD_BYTES;
     if (!sync || sync->address != address || sync->next || sync->guard ||

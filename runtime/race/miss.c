@@ -32,7 +32,7 @@ static NEVER_INLINE bool check_in_full(struct thread *thread, const struct instr
         access.traits &= ~ACCESS_SCALAR;
     }
     access.site = site_here(thread, access.traits, access.size);
-    if (unlikely(*cell_of(address).page_flags & PAGE_CONSTANT))
+    if (unlikely(*page_flags(cell_of(address)) & PAGE_CONSTANT))
         access_word(&access, cell_of(address), round_down(address, WORD_BYTES));
     access_range(&access);
     return false;
@@ -54,121 +54,167 @@ static NEVER_INLINE bool enter_in_full(const struct instruction *instruction, ui
     return false;
 }
 
-static ALWAYS_INLINE bool is_ready(const struct thread *thread, struct cell cell)
+/* Makes the thread busy, unless something calls for enter_in_full(). */
+static ALWAYS_INLINE struct thread *enter_quickly(const struct instruction *instruction,
+                                                  uintptr_t sp, uintptr_t fp)
 {
-    return thread && !gate.busy && !__atomic_load_n(&thread->has_mail, __ATOMIC_RELAXED) &&
-           is_ordinary(thread, cell) && !access_watcher;
+    struct thread *thread = gate.thread;
+    if (unlikely(!thread || __atomic_load_n(&thread->has_mail, __ATOMIC_RELAXED) ||
+                 thread->ignoring_accesses || access_watcher || !gate_enter()))
+        return NULL;
+    thread->position = (struct frame){instruction->pc, sp, fp, instruction->rule};
+    return thread;
+}
+
+static NEVER_INLINE bool finish_in_full(struct thread *thread, const struct instruction *instruction,
+                                        uintptr_t address, context_id site)
+{
+    if (check_in_full(thread, instruction, address, site))
+        return true;
+    gate_leave();
+    return false;
+}
+
+static ALWAYS_INLINE bool finish(void)
+{
+    gate_leave();
+    return false;
 }
 
 /* Where one instruction goes through a word byte by byte, the first byte's stack stands for all. */
 static ALWAYS_INLINE context_id site_of_miss(struct thread *thread,
                                              const struct instruction *instruction,
-                                             const struct frame *position, uintptr_t address)
+                                             uintptr_t address, unsigned size)
 {
     struct byte_stream *stream =
         &thread->streams[(instruction->pc ^ instruction->pc >> 4) % COUNT_OF(thread->streams)];
-    if (instruction->size == 1 && address % WORD_BYTES && stream->next == address &&
-        stream->instruction == instruction) {
+    if (size == 1 && stream->next == address && stream->instruction == instruction &&
+        address % WORD_BYTES) {
         stream->next++;
         return stream->site;
     }
-    context_id site = site_at(thread, position, instruction->traits, instruction->size);
-    if (instruction->size == 1)
+    context_id site = site_at(thread, &thread->position, instruction->traits, size);
+    if (size == 1)
         *stream = (struct byte_stream){instruction, address + 1, site};
     return site;
 }
 
-static ALWAYS_INLINE bool check_aligned(const struct instruction *instruction, uintptr_t address,
-                                        uintptr_t sp, uintptr_t fp, bool write)
+static ALWAYS_INLINE uint8_t aligned_bytes(uintptr_t address, unsigned size)
 {
-    struct thread *thread = gate.thread;
-    struct cell cell = cell_in(region_or_blank(address), address);
-    uint64_t tag = tag_in(cell);
-    uint8_t bytes = ((1U << instruction->size) - 1) << address % WORD_BYTES;
-    if (unlikely(!((tag ^ gate.key) & (TAG_EPOCH_BITS | bytes << (write ? TAG_WRITE_SHIFT : 0)))))
-        return false; /* the inline test took the base register to be aligned */
-    if (unlikely(!is_ready(thread, cell)))
-        return enter_in_full(instruction, address, sp, fp);
-    if (unlikely(atomic_bytes_of((struct word){cell, tag}) & bytes)) {
-        if (write || !(instruction->traits & ACCESS_SCALAR))
-            return enter_in_full(instruction, address, sp, fp);
-        gate_enter();
-        thread->position = (struct frame){instruction->pc, sp, fp, instruction->rule};
-        return atomic_begin_load(thread, instruction, cell, address);
-    }
-    /* These misses would otherwise wait for each other. */
-    __builtin_prefetch((const void *)address);
-    __builtin_prefetch(sites_in(cell));
-    __builtin_prefetch(tag & TAG_HAS_OLDER ? older_in(cell) : sites_in(cell));
-    gate_enter();
-    if (!write && unlikely(is_shared(tag)) && thread->reading_again &&
-        shared_has_read(thread, cell, tag, bytes)) {
-        gate_leave();
-        return false;
-    }
-    struct frame position = {instruction->pc, sp, fp, instruction->rule};
-    context_id site = site_of_miss(thread, instruction, &position, address);
-    if (unlikely(!record_quickly(thread, cell, tag, bytes, write, site))) {
-        thread->position = position;
-        if (check_in_full(thread, instruction, address, site))
-            return true;
-    }
-    gate_leave();
-    return false;
+    return size == WORD_BYTES ? ALL_BYTES : ((1U << size) - 1) << address % WORD_BYTES;
 }
 
-/* For an access within one page. */
+/* The word is shared, extended, constant or locked. */
+static ALWAYS_INLINE bool check_uncommon(const struct instruction *instruction, uintptr_t address,
+                                         uintptr_t sp, uintptr_t fp, bool write)
+{
+    struct cell cell = cell_or_blank(address);
+    uint64_t tag = tag_in(cell);
+    uint8_t bytes = aligned_bytes(address, instruction->size);
+    if (unlikely(tag_allows(tag, bytes, write)))
+        return false;
+    struct thread *thread = is_ordinary_page(cell) ? enter_quickly(instruction, sp, fp) : NULL;
+    if (unlikely(!thread))
+        return enter_in_full(instruction, address, sp, fp);
+    if (tag & TAG_EXTENDED) {
+        uint64_t sites = *sites_in(cell);
+        __builtin_prefetch(list_in(sites));
+        if ((uint8_t)sites & bytes) {
+            if (write || !(instruction->traits & ACCESS_SCALAR))
+                return finish_in_full(thread, instruction, address, CONTEXT_NONE);
+            return atomic_begin_load(thread, instruction, cell, address, bytes);
+        }
+    } else if (!write && is_shared(tag) && thread->reading_again &&
+               shared_has_read(thread, cell, tag, bytes)) {
+        return finish();
+    }
+    context_id site = site_of_miss(thread, instruction, address, instruction->size);
+    if (unlikely(!record_in_any_form(thread, cell, bytes, write, site)))
+        return finish_in_full(thread, instruction, address, site);
+    return finish();
+}
+
 static ALWAYS_INLINE bool check_spread(const struct instruction *instruction, uintptr_t address,
                                        uintptr_t sp, uintptr_t fp, bool write)
 {
-    struct thread *thread = gate.thread;
-    struct cell cell = cell_in(region_or_blank(address), address);
-    context_id site = CONTEXT_NONE;
-    uint8_t bytes = ALL_BYTES << address % WORD_BYTES;
-    for (int left = (int)(address % WORD_BYTES) + instruction->size; left > 0;
-         left -= WORD_BYTES, bytes = ALL_BYTES, cell.tag++) {
-        bytes &= left < WORD_BYTES ? (1U << left) - 1 : ALL_BYTES;
-        uint64_t tag = tag_in(cell);
-        if (tag_allows(tag, bytes, write))
-            continue;
-        if (!site) {
-            if (unlikely(!is_ready(thread, cell)))
-                return enter_in_full(instruction, address, sp, fp);
-            gate_enter();
-            site = site_at(thread, &(struct frame){instruction->pc, sp, fp, instruction->rule},
-                           instruction->traits & ~ACCESS_SCALAR, instruction->size);
-        }
-        if (unlikely(!record_quickly(thread, cell, tag, bytes, write, site))) {
-            gate_leave();
-            return enter_in_full(instruction, address, sp, fp);
-        }
-    }
-    if (site)
-        gate_leave();
-    return false;
+    unsigned size = instruction->size;
+    if (unlikely(!is_within_page(address, size)))
+        return enter_in_full(instruction, address, sp, fp);
+    struct word_run run = word_run(cell_or_blank(address), address, size);
+    if (!find_miss(&run, write))
+        return false;
+    struct thread *thread = is_ordinary_page(run.cell) ? enter_quickly(instruction, sp, fp) : NULL;
+    if (unlikely(!thread))
+        return enter_in_full(instruction, address, sp, fp);
+    context_id site = site_at(thread, &thread->position, instruction->traits & ~ACCESS_SCALAR, size);
+    if (unlikely(!(write ? record_writes : record_reads)(thread, run, site)))
+        return finish_in_full(thread, instruction, address, CONTEXT_NONE);
+    return finish();
 }
 
-#define SPECIALISED(name, check, write)                                                     \
-    static NEVER_INLINE bool name(const struct instruction *instruction, uintptr_t address, \
-                                  uintptr_t sp, uintptr_t fp)                               \
-    {                                                                                       \
-        return check(instruction, address, sp, fp, write);                                  \
+#define EVENT(name, ...)                                                                        \
+    NEVER_INLINE bool name(const struct instruction *instruction, uintptr_t address, uintptr_t sp, \
+                           uintptr_t fp)                                                        \
+    {                                                                                           \
+        return __VA_ARGS__;                                                                     \
     }
 
-SPECIALISED(read_aligned, check_aligned, false)
-SPECIALISED(write_aligned, check_aligned, true)
-SPECIALISED(read_spread, check_spread, false)
-SPECIALISED(write_spread, check_spread, true)
+static EVENT(read_uncommon, check_uncommon(instruction, address, sp, fp, false))
+static EVENT(write_uncommon, check_uncommon(instruction, address, sp, fp, true))
+EVENT(event_read_any, check_spread(instruction, address, sp, fp, false))
+EVENT(event_write_any, check_spread(instruction, address, sp, fp, true))
+
+static NEVER_INLINE bool finish_uncommon(struct thread *thread,
+                                         const struct instruction *instruction, uintptr_t address,
+                                         context_id site)
+{
+    if (record_in_any_form(thread, cell_or_blank(address), aligned_bytes(address, instruction->size),
+                           instruction->traits & ACCESS_WRITE, site))
+        return finish();
+    return finish_in_full(thread, instruction, address, site);
+}
+
+static ALWAYS_INLINE bool check_sized(const struct instruction *instruction, uintptr_t address,
+                                      uintptr_t sp, uintptr_t fp, unsigned size, bool write)
+{
+    if (unlikely(address % size))
+        return (write ? event_write_any : event_read_any)(instruction, address, sp, fp);
+    struct cell cell = cell_or_blank(address);
+    /* These cache misses would otherwise wait for each other. */
+    __builtin_prefetch((const void *)address);
+    __builtin_prefetch(sites_in(cell));
+    uint64_t tag = tag_in(cell);
+    uint8_t bytes = aligned_bytes(address, size);
+    if (unlikely(!is_compact(tag)))
+        return (write ? write_uncommon : read_uncommon)(instruction, address, sp, fp);
+    if (size < WORD_BYTES && unlikely(key_allows(tag, bytes, write)))
+        return false; /* the inline test took the base register to be aligned */
+    if (tag & TAG_HAS_OLDER)
+        __builtin_prefetch(older_in(cell));
+    struct thread *thread = tag || is_ordinary_page(cell) ? enter_quickly(instruction, sp, fp) : NULL;
+    if (unlikely(!thread))
+        return enter_in_full(instruction, address, sp, fp);
+    context_id site = site_of_miss(thread, instruction, address, size);
+    if (unlikely(!word_record_compact(thread, cell, bytes, write, site)))
+        return finish_uncommon(thread, instruction, address, site);
+    return finish();
+}
+
+#define SIZED_EVENTS(size)                                                        \
+    EVENT(event_read_##size, check_sized(instruction, address, sp, fp, size, false)) \
+    EVENT(event_write_##size, check_sized(instruction, address, sp, fp, size, true))
+
+SIZED_EVENTS(1)
+SIZED_EVENTS(2)
+SIZED_EVENTS(4)
+SIZED_EVENTS(8)
 
 bool event_instruction(const struct instruction *instruction, uintptr_t address, uintptr_t sp,
                        uintptr_t fp)
 {
-    unsigned size = instruction->size, traits = instruction->traits;
-    if (unlikely(traits & ACCESS_ATOMIC || address % PAGE_BYTES + size > PAGE_BYTES))
+#define ADDRESS_OF(name) event_##name,
+    static instruction_event *const events[] = {ACCESS_SHAPES(ADDRESS_OF)};
+    if (instruction->traits & ACCESS_ATOMIC)
         return enter_in_full(instruction, address, sp, fp);
-    if (size <= WORD_BYTES && !(address & (size - 1)))
-        return traits & ACCESS_WRITE ? write_aligned(instruction, address, sp, fp)
-                                     : read_aligned(instruction, address, sp, fp);
-    return traits & ACCESS_WRITE ? write_spread(instruction, address, sp, fp)
-                                 : read_spread(instruction, address, sp, fp);
+    return events[shape_of(instruction)](instruction, address, sp, fp);
 }

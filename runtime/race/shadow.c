@@ -18,8 +18,12 @@ uintptr_t blank_region;
 static char *reserve_apart(size_t size)
 {
     static uintptr_t next_wish = (uintptr_t)1 << 44;
-    char *reservation = memory_reserve_at(
-        __atomic_fetch_add(&next_wish, round_up(size, REGION_BYTES), __ATOMIC_RELAXED), size);
+    uintptr_t wish = __atomic_fetch_add(&next_wish, round_up(size, REGION_BYTES), __ATOMIC_RELAXED);
+    char *reservation = memory_reserve_at(wish, size);
+    if ((uintptr_t)reservation % REGION_BYTES) {
+        memory_unreserve(reservation, size);
+        reservation = (char *)round_up((uintptr_t)memory_reserve(size + REGION_BYTES), REGION_BYTES);
+    }
     system_call(SYS_madvise, reservation, size, MADV_DONTDUMP);
     return reservation;
 }
@@ -44,7 +48,7 @@ void shadow_start(void)
     }
 }
 
-uintptr_t shadow_add_region(uintptr_t address)
+struct cell shadow_add_region(uintptr_t address)
 {
     char *reservation = reserve_apart(RESERVATION_BYTES);
     system_call(SYS_madvise, reservation, RESERVATION_BYTES, MADV_NOHUGEPAGE);
@@ -52,11 +56,10 @@ uintptr_t shadow_add_region(uintptr_t address)
     size_t index = (address >> REGION_SHIFT) % REGION_COUNT;
     uintptr_t region = (uintptr_t)reservation + REGION_PAGES, first = index << REGION_SHIFT;
     uintptr_t present = blank_region - first;
-    if (__atomic_compare_exchange_n(&check_tables->regions[index], &present, region - first, false,
-                                    __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE))
-        return region;
-    memory_unreserve(reservation, RESERVATION_BYTES);
-    return present + first;
+    if (!__atomic_compare_exchange_n(&check_tables->regions[index], &present, region - first, false,
+                                     __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE))
+        memory_unreserve(reservation, RESERVATION_BYTES);
+    return cell_or_blank(address);
 }
 
 const uint64_t *tag_of(uintptr_t address)
@@ -68,6 +71,11 @@ static void raise_to(uintptr_t *limit, uintptr_t value)
 {
     for (uintptr_t seen = *limit; seen < value;)
         seen = __sync_val_compare_and_swap(limit, seen, value);
+}
+
+void page_touch(struct cell cell)
+{
+    page_set(cell, PAGE_TOUCHED);
 }
 
 void page_protect(uintptr_t address, size_t size)
@@ -85,9 +93,10 @@ bool next_flagged_page(struct page_run *run)
 {
     typedef uint64_t __attribute__((may_alias)) eight_pages;
     while (run->high < run->end) {
-        uintptr_t region = region_or_blank(run->high), step = PAGE_BYTES;
-        const uint8_t *flags = cell_in(region, run->high).page_flags;
-        if (region == blank_region)
+        struct cell cell = cell_or_blank(run->high);
+        const uint8_t *flags = page_flags(cell);
+        uintptr_t step = PAGE_BYTES;
+        if (has_no_region(cell))
             step = REGION_BYTES;
         else if (*flags)
             return next_page(run);
@@ -101,10 +110,10 @@ bool next_flagged_page(struct page_run *run)
 void shadow_discard(uintptr_t low, uintptr_t high)
 {
     while (low < high) {
-        uintptr_t region = region_or_blank(low), end = round_down(low, REGION_BYTES) + REGION_BYTES;
+        uintptr_t end = round_down(low, REGION_BYTES) + REGION_BYTES;
         size_t words = ((end < high ? end : high) - low) / WORD_BYTES;
-        if (region != blank_region) {
-            struct cell cell = cell_in(region, low);
+        struct cell cell = cell_or_blank(low);
+        if (!has_no_region(cell)) {
             system_call(SYS_madvise, cell.tag, words * sizeof *cell.tag, MADV_DONTNEED);
             system_call(SYS_madvise, sites_in(cell), words * sizeof *cell.tag, MADV_DONTNEED);
             system_call(SYS_madvise, older_in(cell), words * sizeof *cell.tag, MADV_DONTNEED);

@@ -1,5 +1,5 @@
-/* Where the shadow lies. Each 4 GiB region that the program touches gets one reservation, wherever
- * the kernel has room, so any address layout works:
+/* Where the shadow lies. Each 4 GiB region that the program touches gets one reservation, aligned to
+ * 4 GiB wherever the kernel has room, so any address layout works:
  *
  *     page flags | tags | sites | older records, each 8 bytes a word | heap notes, 8 for every 32
  *
@@ -14,7 +14,6 @@
  * memory. Within one page, the next word's tag follows this one's. */
 struct cell {
     uint64_t *tag;
-    uint8_t *page_flags;
 };
 
 enum { HEAP_GRANULE = 32 };
@@ -25,34 +24,36 @@ enum { HEAP_GRANULE = 32 };
 #define ARRAY_BYTES (REGION_BYTES + 5 * (uintptr_t)PAGE_BYTES)
 #define ADDRESS_LIMIT (REGION_BYTES * REGION_COUNT)
 
-extern uintptr_t blank_region;
+/* The first tag of the region that stands in for all those without a shadow. */
+extern HIDDEN uintptr_t blank_region;
 
 void shadow_start(void);
-uintptr_t shadow_add_region(uintptr_t address);
+struct cell shadow_add_region(uintptr_t address);
 
-static inline uintptr_t region_or_blank(uintptr_t address)
+/* It can be read, but not written if it is blank. */
+static inline struct cell cell_or_blank(uintptr_t address)
 {
-    size_t index = (address >> REGION_SHIFT) % REGION_COUNT;
-    return __atomic_load_n(&check_tables->regions[index], __ATOMIC_ACQUIRE) +
-           (index << REGION_SHIFT);
+    uintptr_t word = address & (ADDRESS_LIMIT - WORD_BYTES);
+    uintptr_t distance =
+        __atomic_load_n(&check_tables->regions[word >> REGION_SHIFT], __ATOMIC_ACQUIRE);
+    return (struct cell){(uint64_t *)(word + distance)};
 }
 
-static inline uintptr_t region_of(uintptr_t address)
+static inline bool has_no_region(struct cell cell)
 {
-    uintptr_t region = region_or_blank(address);
-    return likely(region != blank_region) ? region : shadow_add_region(address);
-}
-
-static inline struct cell cell_in(uintptr_t region, uintptr_t address)
-{
-    size_t word = (uint32_t)address / WORD_BYTES;
-    return (struct cell){(uint64_t *)region + word,
-                         (uint8_t *)region - REGION_PAGES + ((uint32_t)address >> PAGE_SHIFT)};
+    return (uintptr_t)cell.tag - blank_region < REGION_BYTES;
 }
 
 static inline struct cell cell_of(uintptr_t address)
 {
-    return cell_in(region_of(address), address);
+    struct cell cell = cell_or_blank(address);
+    return unlikely(has_no_region(cell)) ? shadow_add_region(address) : cell;
+}
+
+static inline uint8_t *page_flags(struct cell cell)
+{
+    uintptr_t place = (uintptr_t)cell.tag - REGION_PAGES;
+    return (uint8_t *)round_down(place, REGION_BYTES) + ((uint32_t)place >> PAGE_SHIFT);
 }
 
 static inline uint64_t *sites_in(struct cell cell)
@@ -65,24 +66,29 @@ static inline uint64_t *older_in(struct cell cell)
     return cell.tag + 2 * ARRAY_BYTES / WORD_BYTES;
 }
 
-static inline uint64_t *heap_note_in(uintptr_t region, uintptr_t address)
+static inline uint64_t *heap_note_in(struct cell cell)
 {
-    return (uint64_t *)(region + 3 * ARRAY_BYTES) + (uint32_t)address / HEAP_GRANULE;
+    uintptr_t place = (uintptr_t)cell.tag - REGION_PAGES;
+    return (uint64_t *)(round_down(place, REGION_BYTES) + REGION_PAGES + 3 * ARRAY_BYTES) +
+           (uint32_t)place / HEAP_GRANULE;
 }
 
 static inline void page_set(struct cell cell, uint8_t flags)
 {
-    if (unlikely((*cell.page_flags & flags) != flags))
-        __atomic_fetch_or(cell.page_flags, flags, __ATOMIC_SEQ_CST);
+    if (unlikely((*page_flags(cell) & flags) != flags))
+        __atomic_fetch_or(page_flags(cell), flags, __ATOMIC_SEQ_CST);
 }
+
+/* For a page that has no flag yet. */
+void page_touch(struct cell cell);
 
 /* For a range within one page. */
 void page_protect(uintptr_t address, size_t size);
 
 static inline void page_clear(struct cell cell, uint8_t flags)
 {
-    if (*cell.page_flags & flags)
-        __atomic_fetch_and(cell.page_flags, ~flags, __ATOMIC_SEQ_CST);
+    if (*page_flags(cell) & flags)
+        __atomic_fetch_and(page_flags(cell), ~flags, __ATOMIC_SEQ_CST);
 }
 
 /* The bytes of the word that lie in the range, which must overlap it. */
@@ -90,6 +96,35 @@ static inline uint8_t bytes_of(uintptr_t word, uintptr_t low, uintptr_t high)
 {
     unsigned bytes = low > word ? ALL_BYTES << (low - word) : ALL_BYTES;
     return high - word < WORD_BYTES ? bytes & ((1U << (high - word)) - 1) : bytes;
+}
+
+static inline bool is_within_page(uintptr_t address, size_t size)
+{
+    return size - 1 < PAGE_BYTES - address % PAGE_BYTES;
+}
+
+/* A range within one page, word by word. It starts at the first, and is never empty. */
+struct word_run {
+    struct cell cell;
+    uint16_t left; /* words after this one */
+    uint8_t bytes, last_bytes;
+};
+
+static inline struct word_run word_run(struct cell first, uintptr_t address, size_t size)
+{
+    unsigned last = address % WORD_BYTES + size - 1;
+    uint8_t bytes = ALL_BYTES << address % WORD_BYTES, last_bytes = (2U << last % WORD_BYTES) - 1;
+    return (struct word_run){first, last / WORD_BYTES,
+                             last < WORD_BYTES ? bytes & last_bytes : bytes, last_bytes};
+}
+
+static inline bool next_word(struct word_run *run)
+{
+    if (!run->left)
+        return false;
+    run->cell.tag++;
+    run->bytes = --run->left ? ALL_BYTES : run->last_bytes;
+    return true;
 }
 
 /* A range, cut at page ends. */

@@ -149,11 +149,11 @@ static ALWAYS_INLINE bool is_move(const struct move *move, struct move_start fro
            move->from.sites == from.sites && move->from.older == from.older;
 }
 
-static ALWAYS_INLINE void count_word(struct thread *thread, struct move *move)
+static ALWAYS_INLINE void count_words(struct thread *thread, struct move *move, unsigned words)
 {
     if (move->words && thread->move_credit < MOST_CREDIT)
         thread->move_credit += GAIN_OF_MOVE;
-    move->words++;
+    move->words += words;
     shared_learn(move->to, move->readable);
 }
 
@@ -237,7 +237,7 @@ static NEVER_INLINE bool read_locked(struct thread *thread, struct cell cell, ui
     if (done) {
         page_set(cell, PAGE_EXTENDED);
         word.tag = move->to;
-        count_word(thread, move);
+        count_words(thread, move, 1);
     }
     word_unlock(word);
     return done;
@@ -250,11 +250,42 @@ bool shared_read(struct thread *thread, struct cell cell, uint8_t bytes, context
         struct move *move = place_of(thread, from, site);
         if (likely(is_move(move, from, site)) &&
             __sync_bool_compare_and_swap(cell.tag, from.tag, move->to)) {
-            count_word(thread, move);
+            count_words(thread, move, 1);
             return true;
         }
     }
     if (is_shared(from.tag) && shared_has_read(thread, cell, from.tag, bytes))
         return true;
     return !(from.tag & TAG_EXTENDED) && read_locked(thread, cell, from.key, site);
+}
+
+/* Moves the word, or two at the price of one. Returns how many. */
+static ALWAYS_INLINE unsigned move_words(struct word_run run, uint64_t from, uint64_t to)
+{
+    bool next_is_alike = run.left > 1 ? run.bytes == ALL_BYTES
+                                      : run.left && run.last_bytes == run.bytes;
+    if (next_is_alike && tags_swap_pair(run.cell, from, to))
+        return 2;
+    return __sync_bool_compare_and_swap(run.cell.tag, from, to);
+}
+
+bool shared_read_on(struct thread *thread, struct word_run *run, uint64_t tag, context_id site)
+{
+    struct move_start from = {tag, 0, 0, thread->epoch | run->bytes};
+    struct move *move = thread->moves ? place_of(thread, from, site) : NULL;
+    if (!move || !is_move(move, from, site))
+        return false;
+    struct word_run next = *run;
+    unsigned total = 0;
+    for (unsigned moved; (moved = move_words(next, tag, move->to));) {
+        total += moved;
+        if (moved > 1)
+            next_word(&next);
+        *run = next;
+        if (!next_word(&next) || next.bytes != (uint8_t)from.key || tag_in(next.cell) != tag)
+            break;
+    }
+    if (total)
+        count_words(thread, move, total);
+    return total;
 }

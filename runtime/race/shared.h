@@ -14,6 +14,10 @@
 /* Records a plain read, if the word is shared or ought to become so, and nothing conflicts. */
 bool shared_read(struct thread *thread, struct cell cell, uint8_t bytes, context_id site);
 
+/* The same for a shared word in a run, if the thread knows the move. It goes on through the words
+ * that have the same tag, and leaves the run at the last of them. */
+bool shared_read_on(struct thread *thread, struct word_run *run, uint64_t tag, context_id site);
+
 /* Whether the calling thread's keys say that it may read the bytes unasked. */
 static inline bool shared_allows(uint64_t tag, uint8_t bytes)
 {

@@ -27,7 +27,7 @@ static inline bool epoch_precedes(uint64_t epoch, const struct thread *thread)
 
 /* For each slot, a time that precedes every thread there is. An access from then can race with
  * nothing any more, so its record may go. It only grows, and lags behind the truth. */
-extern __attribute__((visibility("hidden"))) uint32_t horizon[SLOT_LIMIT + 1];
+extern HIDDEN uint32_t horizon[SLOT_LIMIT + 1];
 
 static inline bool epoch_is_past(uint64_t epoch)
 {

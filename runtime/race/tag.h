@@ -70,7 +70,7 @@ struct check_tables {
     bool protected_pages[REGION_PAGES];
 };
 
-extern struct check_tables *check_tables;
+extern HIDDEN struct check_tables *check_tables;
 
 /* The inline check in C, for at most eight bytes. */
 static ALWAYS_INLINE bool tag_passes(const struct check_tables *tables, uint64_t key,

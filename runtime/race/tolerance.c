@@ -104,7 +104,7 @@ void event_races_matter(uintptr_t address, size_t size)
 
 bool race_is_benign(uintptr_t address)
 {
-    if (likely(!(*cell_of(address).page_flags & PAGE_BENIGN)))
+    if (likely(!(*page_flags(cell_of(address)) & PAGE_BENIGN)))
         return false;
     spinlock_lock(&benign.lock);
     size_t index = first_ending_after(address);

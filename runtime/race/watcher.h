@@ -15,7 +15,7 @@ struct watched {
 };
 
 /* It runs in a service call, after an atomic operation and before any other. It may be NULL. */
-extern void (*access_watcher)(void *watched);
+extern HIDDEN void (*access_watcher)(void *watched);
 
 void watcher_tell(struct watched watched);
 void watcher_tell_atomic(struct thread *thread, const struct open_step *step, bool wrote,

@@ -97,7 +97,7 @@ static void add_to_extended(struct thread *thread, struct word *word, struct rec
     word->tag = thread->epoch | (word->tag & (TAG_EXTENDED | TAG_HAS_OLDER)) |
                 (addition.rights & ~(atomic | atomic << TAG_WRITE_SHIFT));
     if ((addition.only_own || addition.other_readers) && !atomic && !first_sync_of(*word) &&
-        !(*word->cell.page_flags & PAGE_PROTECTED)) {
+        !(*page_flags(word->cell) & PAGE_PROTECTED)) {
         if (addition.only_own && make_compact(word, list))
             return;
         bool share = addition.other_readers && !(access.key & RECORD_KIND) &&

@@ -41,6 +41,19 @@ static inline void word_unlock(struct word word)
     __atomic_store_n(word.cell.tag, word.tag, __ATOMIC_RELEASE);
 }
 
+/* Replaces this tag and the next, if they are an aligned pair and both as expected. */
+static inline bool tags_swap_pair(struct cell cell, uint64_t expected, uint64_t tag)
+{
+    uint64_t low = expected, high = expected;
+    bool swapped = false;
+    if ((uintptr_t)cell.tag % sizeof(uint64_t[2]) == 0)
+        __asm__ volatile("lock cmpxchg16b %1"
+                         : "=@ccz"(swapped), "+m"(*(uint64_t(*)[2])cell.tag), "+a"(low), "+d"(high)
+                         : "b"(tag), "c"(tag)
+                         : "memory");
+    return swapped;
+}
+
 static inline uint64_t tag_in(struct cell cell)
 {
     return __atomic_load_n(cell.tag, __ATOMIC_ACQUIRE);
@@ -209,6 +222,13 @@ static ALWAYS_INLINE bool make_way(const struct thread *thread, uint64_t *tag, u
     return epoch_is_past(last) || retire_tag(thread, last, sites, older, bytes, write);
 }
 
+/* Whether a write could race with nothing in a compact word. */
+static ALWAYS_INLINE bool all_precedes(const struct thread *thread, struct cell cell, uint64_t tag)
+{
+    return epoch_precedes(tag, thread) &&
+           (!(tag & TAG_HAS_OLDER) || epoch_precedes(*older_in(cell), thread));
+}
+
 /* The common case of word_record_any(): a plain access, no conflict, and a word that is and stays
  * compact. One locked instruction, and no call unless two sites share the word. */
 static ALWAYS_INLINE bool word_record_compact(const struct thread *thread, struct cell cell,
@@ -218,14 +238,16 @@ static ALWAYS_INLINE bool word_record_compact(const struct thread *thread, struc
     const uint64_t rights = write ? bytes << TAG_WRITE_SHIFT | bytes : bytes;
     struct word word = word_lock(cell);
     uint64_t tag = word.tag;
-    if (!tag) {
+    if (unlikely(!is_compact(tag)))
+        goto does_not_fit;
+    if (write && bytes == ALL_BYTES ? all_precedes(thread, cell, tag) : !tag) {
         *sites_in(cell) = (uint64_t)site << shift;
         word_unlock((struct word){cell, thread->epoch | rights});
         return true;
     }
-    uint64_t sites = *sites_in(cell), old_sites = sites, older = 0;
-    if (unlikely(!is_compact(tag)))
+    if (write && bytes == ALL_BYTES)
         goto does_not_fit;
+    uint64_t sites = *sites_in(cell), old_sites = sites, older = 0;
     if (!write && (uint16_t)tag == bytes && epoch_precedes(tag, thread)) {
         /* The same read again, which the older record has passed already. */
         tag = thread->epoch | (tag & TAG_HAS_OLDER);

@@ -22,7 +22,7 @@ static inline uint64_t node_label(enum node_type type, unsigned detail, uint64_t
     return ((uint64_t)type << LABEL_DETAIL_BITS | detail) << LABEL_VALUE_BITS | value;
 }
 
-extern struct intern_map context_children;
+extern HIDDEN struct intern_map context_children;
 
 context_id context_add_child(context_id parent, uint64_t label);
 

@@ -170,13 +170,10 @@ static size_t collect(struct walker *walker, struct frame frame, uintptr_t entry
     size_t count = 0, signal_frames = 0;
     uintptr_t top;
     while (step(walker, live, &frame, &top) && frame.pc >> LABEL_VALUE_BITS == 0) {
-        while (walker->depth && walker->known[walker->depth - 1].top <= top) {
-            const struct known_frame *last = &walker->known[walker->depth - 1];
-            if (last->top == top &&
-                frame_is_same_call(last, frame.pc, frame.rule.watched, entry_mark))
+        for (; walker->last > walker->known && walker->last->top <= top; walker->last--)
+            if (walker->last->top == top &&
+                frame_is_same_call(walker->last, frame.pc, frame.rule.watched, entry_mark))
                 return count;
-            walker->depth--;
-        }
         if (frame.rule.top == TOP_IN_SIGNAL_CONTEXT && ++signal_frames > MOST_SIGNAL_FRAMES)
             break;
         frame.rule = rule_at(frame.pc);
@@ -184,7 +181,7 @@ static size_t collect(struct walker *walker, struct frame frame, uintptr_t entry
         walker->fresh[count++] = (struct known_frame){
             top, frame.pc, CONTEXT_NONE, frame.rule.watched, frame.rule.top == TOP_FROM_SP};
     }
-    walker->depth = 0;
+    walker->last = walker->known;
     return count;
 }
 
@@ -204,65 +201,74 @@ static void get_familiar(struct walker *walker, const struct known_frame *frame)
             (struct familiar_frame){*frame, frame[-1].top, frame[-1].callers, rules.generation};
 }
 
-static NEVER_INLINE context_id walk_by_rules(struct walker *walker, const struct frame *innermost,
-                                             uintptr_t *entry_mark)
+/* Leaves room for the familiar frames that one walk may add, too. */
+static void make_room(struct walker *walker, size_t frames)
+{
+    size_t depth = walker->last - walker->known;
+    while (depth + frames + FAMILIAR_DEPTH >= walker->known_capacity)
+        ARRAY_MAKE_ROOM(walker->known, walker->known_capacity, walker->known_capacity);
+    walker->known->top = UINTPTR_MAX;
+    walker->last = walker->known + depth;
+}
+
+NEVER_INLINE context_id walk_by_rules(struct walker *walker, const struct frame *innermost,
+                                      uintptr_t *entry_mark)
 {
     if (innermost->rule.top == TOP_UNKNOWN)
         return CONTEXT_NONE;
     size_t count = collect(walker, *innermost, *entry_mark);
     *entry_mark = 0;
-    context_id callers = walker->depth ? walker->known[walker->depth - 1].callers : CONTEXT_NONE;
+    make_room(walker, count);
     while (count--) {
         struct known_frame frame = walker->fresh[count];
-        frame.callers = callers = context_child(callers, node_label(NODE_FRAME, 0, frame.call));
-        ARRAY_MAKE_ROOM(walker->known, walker->depth + FAMILIAR_DEPTH, walker->known_capacity);
-        walker->known[walker->depth++] = frame;
-        if (walker->depth > 1 && frame.caller_fixed)
-            get_familiar(walker, &walker->known[walker->depth - 1]);
+        frame.callers = context_child(walker->last->callers, node_label(NODE_FRAME, 0, frame.call));
+        *++walker->last = frame;
+        if (frame.caller_fixed)
+            get_familiar(walker, walker->last);
     }
-    return callers;
+    return walker->last->callers;
+}
+
+static NEVER_INLINE void continue_from(struct familiar_frame *familiar, context_id above)
+{
+    familiar->above = above;
+    familiar->frame.callers = context_child(above, node_label(NODE_FRAME, 0, familiar->frame.call));
 }
 
 context_id walk_unknown_frames(struct walker *walker, const struct frame *innermost,
-                               uintptr_t *entry_mark)
+                               uintptr_t *entry_mark, uintptr_t top)
 {
-    struct frame_rule rule = innermost->rule;
     struct familiar_frame *met[FAMILIAR_DEPTH];
     size_t count = 0;
-    if (!walker->familiar || !walker->depth || (unsigned)rule.top - TOP_FROM_SP >= 2 ||
-        walker->depth + FAMILIAR_DEPTH > walker->known_capacity)
-        return walk_by_rules(walker, innermost, entry_mark);
-    uintptr_t top =
-        (rule.top == TOP_FROM_SP ? innermost->sp : innermost->fp) + (intptr_t)rule.top_words * WORD;
-    if (top <= innermost->sp || innermost->sp <= walker->stack_low || top >= walker->stack_high)
+    if (unlikely(top <= innermost->sp || innermost->sp <= walker->stack_low ||
+                 top >= walker->stack_high))
         return walk_by_rules(walker, innermost, entry_mark);
 
-    struct known_frame *last = &walker->known[walker->depth - 1];
-    for (bool watched = rule.watched;;) {
+    struct known_frame *last = walker->last;
+    for (bool watched = innermost->rule.watched;;) {
         uintptr_t call = ((const uintptr_t *)top)[-1] - 1;
-        while (last->top < top && last > walker->known)
+        while (last->top < top)
             last--;
         if (last->top == top && frame_is_same_call(last, call, watched, *entry_mark))
             break;
-        struct familiar_frame *familiar = familiar_place(walker, top, call);
-        if (familiar->frame.top != top || familiar->frame.call != call ||
-            familiar->generation != rules.generation || count == FAMILIAR_DEPTH)
+        struct familiar_frame *familiar =
+            walker->familiar ? familiar_place(walker, top, call) : NULL;
+        if (unlikely(!familiar || familiar->frame.top != top || familiar->frame.call != call ||
+                     familiar->generation != rules.generation || count == FAMILIAR_DEPTH))
             return walk_by_rules(walker, innermost, entry_mark);
         met[count++] = familiar;
         top = familiar->callers_top;
         watched = familiar->frame.caller_watched;
     }
+    if (unlikely(last + count >= walker->known + walker->known_capacity))
+        return walk_by_rules(walker, innermost, entry_mark);
     *entry_mark = 0;
     while (count--) {
-        struct familiar_frame *familiar = met[count];
-        if (familiar->above != last->callers) {
-            familiar->above = last->callers;
-            familiar->frame.callers =
-                context_child(last->callers, node_label(NODE_FRAME, 0, familiar->frame.call));
-        }
-        *++last = familiar->frame;
+        if (unlikely(met[count]->above != last->callers))
+            continue_from(met[count], last->callers);
+        *++last = met[count]->frame;
     }
-    walker->depth = last + 1 - walker->known;
+    walker->last = last;
     return last->callers;
 }
 

@@ -32,12 +32,13 @@ struct familiar_frame {
     uint32_t generation;
 };
 
-enum { WALKER_PROBED_PAGES = 32, FAMILIAR_BITS = 9 };
+enum { WALKER_PROBED_PAGES = 32, FAMILIAR_BITS = 10 };
 
 /* Belongs to one thread. All zeros is a walker that knows nothing. */
 struct walker {
-    struct known_frame *known, *fresh; /* outermost first; and innermost first, during a walk */
-    size_t depth, known_capacity, fresh_capacity;
+    struct known_frame *known, *last; /* outermost first, below one that is above any stack */
+    struct known_frame *fresh;        /* innermost first, during a walk */
+    size_t known_capacity, fresh_capacity;
     struct familiar_frame *familiar;
     size_t walks;
     uintptr_t stack_low, stack_high;
@@ -54,35 +55,36 @@ static inline struct frame frame_with_pointer(uintptr_t pc, void *frame_pointer)
         {.top = TOP_FROM_FP, .top_words = 2, .fp = FP_STORED_AT_TOP, .fp_words = -2}};
 }
 
+/* These two are parts of walk_callers(). The second needs the top of the innermost frame. */
+context_id walk_by_rules(struct walker *walker, const struct frame *innermost,
+                         uintptr_t *entry_mark);
 context_id walk_unknown_frames(struct walker *walker, const struct frame *innermost,
-                               uintptr_t *entry_mark);
+                               uintptr_t *entry_mark, uintptr_t top);
 
 static inline bool frame_is_same_call(const struct known_frame *known, uintptr_t call, bool watched,
                                       uintptr_t entry_mark)
 {
     uintptr_t entered_at = known->top - sizeof(uintptr_t);
-    return known->call == call &&
-           (known->caller_watched ? entered_at >= entry_mark : watched && entered_at > entry_mark);
+    return known->call == call && (likely(known->caller_watched)
+                                       ? entered_at >= entry_mark
+                                       : watched && entered_at > entry_mark);
 }
 
 /* The context of the frame's callers. A walk that finds new frames resets the mark. */
-static inline context_id walk_callers(struct walker *walker, const struct frame *innermost,
-                                      uintptr_t *entry_mark)
+static ALWAYS_INLINE context_id walk_callers(struct walker *walker, const struct frame *innermost,
+                                             uintptr_t *entry_mark)
 {
     struct frame_rule rule = innermost->rule;
-    uintptr_t base = rule.top == TOP_FROM_SP ? innermost->sp : innermost->fp;
-    const uintptr_t *top = (const uintptr_t *)base + rule.top_words;
-    if (likely(walker->depth && (unsigned)rule.top - TOP_FROM_SP < 2)) {
-        const struct known_frame *last = &walker->known[walker->depth - 1];
-        while (last->top < (uintptr_t)top && last > walker->known)
-            last--;
-        if (likely(last->top == (uintptr_t)top &&
-                   frame_is_same_call(last, top[-1] - 1, rule.watched, *entry_mark))) {
-            walker->depth = last + 1 - walker->known;
-            return last->callers;
-        }
-    }
-    return walk_unknown_frames(walker, innermost, entry_mark);
+    const struct known_frame *last = walker->last;
+    if (unlikely(!last || (unsigned)rule.top - TOP_FROM_SP >= 2))
+        return walk_by_rules(walker, innermost, entry_mark);
+    const uintptr_t *top =
+        (const uintptr_t *)(rule.top == TOP_FROM_SP ? innermost->sp : innermost->fp) +
+        rule.top_words;
+    if (likely(last->top == (uintptr_t)top &&
+               frame_is_same_call(last, top[-1] - 1, rule.watched, *entry_mark)))
+        return last->callers;
+    return walk_unknown_frames(walker, innermost, entry_mark, (uintptr_t)top);
 }
 
 void walker_dispose(struct walker *walker);

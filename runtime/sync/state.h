@@ -23,7 +23,7 @@ struct sync_state {
 };
 
 /* Counts changes of tenure, so that a thread knows when to look over the locks that it holds. */
-extern uint64_t tenures_ended;
+extern HIDDEN uint64_t tenures_ended;
 
 struct sync_state *state_create(struct sync *sync);
 
