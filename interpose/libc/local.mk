@@ -35,6 +35,7 @@ libinterpose_la_SOURCES = \
 	interpose/libc/notification.c \
 	interpose/libc/once.c \
 	interpose/libc/own_stack.c interpose/libc/own_stack.h \
+	interpose/libc/pinning.c \
 	interpose/libc/process.h \
 	interpose/libc/queues.c \
 	interpose/libc/readiness.c \

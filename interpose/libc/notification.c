@@ -7,7 +7,9 @@
 #include <signal.h>
 #include <time.h>
 
+#include "interpose/libc/handler.h"
 #include "interpose/libc/interpose.h"
+#include "interpose/libc/signal_order.h"
 #include "interpose/libc/start.h"
 #include "interpose/libc/thread.h"
 
@@ -56,12 +58,18 @@ static timer_callback *stand_in_for(timer_callback *callback)
     return callback;
 }
 
+/* A bit for each signal that some timer sends. */
+static uint64_t timer_signals;
+
 static ALWAYS_INLINE void release_timers(void)
 {
     bool any_callback = __atomic_load_n(&callbacks[0], __ATOMIC_RELAXED);
-    struct thread *thread = any_callback ? EVENT_BEGIN() : NULL;
+    uint64_t signals = __atomic_load_n(&timer_signals, __ATOMIC_RELAXED);
+    struct thread *thread = any_callback || signals ? EVENT_BEGIN() : NULL;
     if (thread) {
         event_release(thread, &timers);
+        for (; signals; signals &= signals - 1)
+            signal_sending(thread, __builtin_ctzll(signals) + 1);
         event_end(thread);
     }
 }
@@ -75,6 +83,9 @@ static ALWAYS_INLINE int create_timer(clockid_t clock, struct sigevent *event, t
         wrapped.sigev_notify_function = stand_in_for(event->sigev_notify_function);
         event = &wrapped;
         release_timers();
+    } else if (!event || (event->sigev_notify != SIGEV_NONE && is_signal(event->sigev_signo))) {
+        int signal = event ? event->sigev_signo : SIGALRM;
+        __atomic_fetch_or(&timer_signals, UINT64_C(1) << (signal - 1), __ATOMIC_RELAXED);
     }
     return NEXT_VERSION(timer_create, "GLIBC_2.34")(clock, event, timer);
 }

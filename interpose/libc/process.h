@@ -15,6 +15,9 @@ void signals_start(void);
 /* Lets dlopen() and dlclose() order threads. Call it while no other thread exists. */
 void loader_lock_start(void);
 
+/* Undoes an mlockall(). Call it before the shadow is reserved. */
+void unpin_memory(void);
+
 struct run_summary summarise_run(void);
 
 /* Writes the summary, and returns the status to exit with. Call it outside any event. */

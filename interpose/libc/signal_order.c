@@ -1,6 +1,7 @@
 #include "interpose/libc/signal_order.h"
 
 #include <pthread.h>
+#include <sys/time.h>
 
 #include "interpose/libc/call.h"
 #include "interpose/libc/channel.h"
@@ -27,6 +28,14 @@ SENDS(tgkill, (process, task, signal), pid_t process, pid_t task, int signal)
 SENDS(pthread_kill, (id, signal), pthread_t id, int signal)
 SENDS(sigqueue, (process, signal, value), pid_t process, int signal, union sigval value)
 SENDS(pthread_sigqueue, (id, signal, value), pthread_t id, int signal, union sigval value)
+
+/* Arming a timer counts as sending its signal. */
+#define ARMS(name, signal) \
+    PREPARED_CALL(unsigned, name, REPORT(signal_sending(thread, signal)), false, (void)0)
+
+ARMS(alarm, SIGALRM)
+ARMS(ualarm, SIGALRM)
+ARMS(setitimer, a.number == ITIMER_REAL ? SIGALRM : (a.number == ITIMER_PROF ? SIGPROF : SIGVTALRM))
 
 static ALWAYS_INLINE int follow_senders(int signal)
 {

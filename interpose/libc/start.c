@@ -43,6 +43,7 @@ void start_checking(void)
     watch_exit();
     watch_fork();
     spinlock_watch_forks();
+    unpin_memory();
     event_start_checking();
 
     struct thread *thread = event_begin(__builtin_frame_address(0));
