@@ -51,6 +51,17 @@ static void append(struct expansion *expansion, struct tokens *out, const struct
     }
 }
 
+static const char *quoted(const struct tokens *argument)
+{
+    const char *text = "\"";
+    FOR_EACH (token, *argument) {
+        if (strlen(text) >= LONGEST_PASTE)
+            break;
+        text = scratch_format("%s%s ", text, token->text);
+    }
+    return scratch_format("%s\"", text);
+}
+
 static struct tokens substitute(struct expansion *expansion, const struct definition *definition,
                                 const struct use *use)
 {
@@ -68,6 +79,7 @@ static struct tokens substitute(struct expansion *expansion, const struct defini
         if (token.kind == TOKEN_WORD && find_argument(definition, use, token.text, &argument)) {
             if (token_is(body, at - 1, "#")) {
                 token.kind = TOKEN_QUOTED;
+                token.text = quoted(&argument);
             } else if (pastes || token_is(body, at + 1, "##")) {
                 part = argument;
             } else {

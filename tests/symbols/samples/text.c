@@ -33,7 +33,7 @@ struct {
 // check: builtin plain data
 int builtin(void)
 {
-    return __atomic_load_n(&flag, __ATOMIC_ACQUIRE) ? data : 0;
+    return __atomic_load_n(&flag, __ATOMIC_ACQUIRE) + data;
 }
 
 // check: value_argument atomic flag
