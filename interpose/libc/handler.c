@@ -43,6 +43,13 @@ static bool is_fault(int signal, const siginfo_t *info)
                                  signal == SIGILL || signal == SIGTRAP || signal == SIGSYS);
 }
 
+/* As against a stack that overflows where a check puts a register aside. */
+static bool is_wild_access(int signal, const siginfo_t *info, uintptr_t sp)
+{
+    const uintptr_t red_zone = 128;
+    return (signal == SIGSEGV || signal == SIGBUS) && sp - 1 - (uintptr_t)info->si_addr >= red_zone;
+}
+
 /* Real-time signals keep their order. The one that was put off goes to the back of the kernel's
  * queue as a mere marker, and until that comes round each arrival stands for the one before it. */
 enum { USED_INFO_BYTES = 48 };
@@ -121,7 +128,7 @@ void run_own_handler(int signal, siginfo_t *info, void *argument)
     rewrite_locate(pc, sp, registers[REG_RDX], &position);
     if (fault && position.restart && event_instruction_abandoned()) {
         pc = (greg_t)position.restart;
-    } else if (fault && position.after_check && (signal == SIGSEGV || signal == SIGBUS)) {
+    } else if (fault && position.after_check && is_wild_access(signal, info, sp)) {
         /* The address is one that no program can have. Its own instruction will fault next. */
         registers[REG_RIP] = (greg_t)position.after_check;
         return;

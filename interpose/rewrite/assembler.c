@@ -1,5 +1,6 @@
 #include "interpose/rewrite/assembler.h"
 
+#include <cpuid.h>
 #include <string.h>
 
 #include "runtime/base/fatal.h"
@@ -189,17 +190,47 @@ void emit_compare_byte(struct code *code, struct address address, uint8_t value)
     emit_byte(code, value);
 }
 
-void emit_save_flags(struct code *code)
+static bool has_rorx(void)
 {
-    emit_byte(code, OPCODE_LAHF);
-    emit_with_register(code, OPCODE_SETO, BITS_32, 0, RAX);
+    static enum { UNASKED, ABSENT, PRESENT } answer;
+    if (answer == UNASKED) {
+        unsigned unused, features = 0;
+        __get_cpuid_count(7, 0, &unused, &features, &unused, &unused);
+        answer = features & bit_BMI2 ? PRESENT : ABSENT;
+    }
+    return answer == PRESENT;
 }
 
-void emit_restore_flags(struct code *code)
+void emit_high_half(struct code *code, enum reg to, enum reg from)
 {
-    /* This overflows exactly if AL is 1. */
-    emit_byte(code, OPCODE_ADD_AL);
-    emit_byte(code, INT8_MAX);
+    enum { VEX = 0xc4, MAP_0F3A = 0x43, WIDE_WITH_F2 = 0xfb, OPCODE_RORX = 0xf0 };
+    if (!has_rorx()) {
+        emit_registers(code, OP_LOAD, BITS_64, to, from);
+        emit_shift(code, SHIFT_RIGHT, to, 32);
+        return;
+    }
+    emit_byte(code, VEX);
+    emit_byte(code, !high_bit(to) << 7 | !high_bit(from) << 5 | MAP_0F3A);
+    emit_byte(code, WIDE_WITH_F2);
+    emit_byte(code, OPCODE_RORX);
+    emit_fields(code, MODE_REGISTER, to, from);
+    emit_byte(code, 32);
+}
+
+void emit_save_flags(struct code *code, bool with_overflow)
+{
+    emit_byte(code, OPCODE_LAHF);
+    if (with_overflow)
+        emit_with_register(code, OPCODE_SETO, BITS_32, 0, RAX);
+}
+
+void emit_restore_flags(struct code *code, bool with_overflow)
+{
+    if (with_overflow) {
+        /* This overflows exactly if AL is 1. */
+        emit_byte(code, OPCODE_ADD_AL);
+        emit_byte(code, INT8_MAX);
+    }
     emit_byte(code, OPCODE_SAHF);
 }
 

@@ -87,9 +87,12 @@ void emit_constant(struct code *code, enum reg reg, uint64_t value);
 void emit_store_32(struct code *code, struct address address, uint32_t value);
 void emit_compare_byte(struct code *code, struct address address, uint8_t value);
 
+/* Leaves bits 32 to 63 of one register in the low half of another, and anything in its high half. */
+void emit_high_half(struct code *code, enum reg to, enum reg from);
+
 /* Both go through AX. */
-void emit_save_flags(struct code *code);
-void emit_restore_flags(struct code *code);
+void emit_save_flags(struct code *code, bool with_overflow);
+void emit_restore_flags(struct code *code, bool with_overflow);
 
 /* Returns the end of the instruction, for aim(). The target may be 0 until then. */
 uint8_t *emit_jump(struct code *code, enum condition condition, uintptr_t target);

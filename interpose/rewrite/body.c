@@ -76,6 +76,7 @@ static void read_unwind_data(struct body *body)
         body->operations[i].rule = frame_rows_at(&rows, body->operations[i].address);
         body->operations[i].rule.watched = true;
     }
+    body->has_exception_table = description.exception_table;
     if (description.exception_table)
         find_landing_pads(body, description.exception_table);
 }

@@ -18,7 +18,8 @@ struct body {
     const struct translation *checked_copy; /* if this one only screens; see screen.h */
     const char *refusal;                    /* why it cannot be moved, or NULL */
     size_t accesses;                        /* that are checked */
-    bool sets_direction, marks_entry;
+    bool sets_direction, marks_entry, has_exception_table;
+    bool red_zone_is_free;
     bool enterable_anywhere; /* no check may rely on the instructions before it */
 };
 
@@ -33,6 +34,7 @@ void find_landing_pads(struct body *body, uintptr_t exception_table);
 void select_accesses(struct body *body);
 void find_liveness(struct body *body);
 void find_idioms(struct body *body);
+void find_red_zone_use(struct body *body);
 
 /* Whether it could run as it is with nothing missed. */
 bool body_needs_copy(const struct body *body);
@@ -46,11 +48,31 @@ static inline const uint8_t *bytes_of_operation(const struct body *body,
     return body->bytes + (operation->address - body->function->start);
 }
 
+/* Whether control comes to the operation only from the one before, and not by way of a call. Jumps
+ * that no analysis sees may arrive anywhere, so whoever relies on this calls lean_on(). */
+static inline bool continues_run(const struct body *body, const struct operation *operation)
+{
+    return operation > body->operations && !operation->is_target && !operation->pinned &&
+           !body->enterable_anywhere &&
+           (operation[-1].flow == FLOW_ONWARD || operation[-1].flow == FLOW_BRANCH);
+}
+
+static inline void lean_on(const struct operation *earlier, struct operation *later)
+{
+    for (; later > earlier; later--)
+        later->leans_on_previous = true;
+}
+
 /* As at a function's first instruction. */
 static inline bool has_bare_frame(const struct operation *operation)
 {
     return operation->rule.top == TOP_UNKNOWN ||
            (operation->rule.top == TOP_FROM_SP && operation->rule.top_words == 1);
+}
+
+static inline bool has_frame_pointer(const struct operation *operation)
+{
+    return operation->rule.top == TOP_FROM_FP || operation->rule.top == TOP_STORED_AT_FP;
 }
 
 /* Whether it is addressed from the stack pointer or the frame pointer. */

@@ -9,10 +9,8 @@ static bool is_irregular(const struct operation *operation)
     return operation->elements.extent >= EXTENT_STRING;
 }
 
-static void emit_spill_address(struct code *code, const struct operation *operation,
-                               const struct scratch *scratch)
+static void emit_spill_address(struct code *code, const struct scratch *scratch)
 {
-    emit_address(code, operation, scratch);
     emit_memory(code, OP_STORE, BITS_64, scratch->first, thread_variable(&spills.operand));
 }
 
@@ -70,7 +68,8 @@ void emit_check_before(struct emitter *emitter, size_t index, struct check *chec
         choose_scratch(emitter->body, index, registers_for_check(operation), &emitter->kept);
     emit_borrow(hot, &check->scratch);
     if (is_irregular(operation)) {
-        emit_spill_address(hot, operation, &check->scratch);
+        emit_address(hot, operation, &check->scratch);
+        emit_spill_address(hot, &check->scratch);
         emit_irregular_call(emitter, operation);
     } else if (!options.check_races) {
         emit_page_filter(hot, operation, &check->scratch, (uintptr_t)emitter->cold.at);
@@ -113,16 +112,21 @@ void emit_check_after(struct emitter *emitter, size_t index, const struct check 
         emit_irregular_call(emitter, operation);
     if (is_irregular(operation))
         return;
-    if (has_tag_test(operation) && !options.check_races)
-        emit_late_test(cold, operation, &check->scratch, check->resume);
-    else if (has_tag_test(operation))
-        emit_second_tests(cold, operation, &check->scratch, check->resume);
+    struct second_tests turns = {0};
+    if (has_tag_test(operation) && options.check_races) {
+        turns = emit_turns_to_second_tests(cold, operation, &check->scratch, check->resume);
+    } else {
+        if (has_tag_test(operation))
+            emit_late_test(cold, operation, &check->scratch, check->resume);
+        emit_address(cold, operation, &check->scratch);
+    }
 
     struct instruction instruction = describe(operation);
     bool may_be_atomic = operation->traits & (ACCESS_SCALAR | ACCESS_ATOMIC);
-    emit_spill_address(cold, operation, &check->scratch);
+    emit_spill_address(cold, &check->scratch);
     emit_thunk_call(emitter, thunk_for(emitter->body, &instruction),
                     check->resume, may_be_atomic, &instruction, sizeof instruction);
     if (may_be_atomic)
         emit_atomic_step(emitter, operation, check);
+    emit_second_tests(cold, operation, &check->scratch, turns, check->resume);
 }

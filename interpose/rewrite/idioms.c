@@ -159,6 +159,22 @@ static bool base_reaches_words(const struct body *body, size_t index, int direct
     return false;
 }
 
+/* So is one that is used with an offset, unless it is stepped through an array nearby. */
+static bool base_names_field(const struct body *body, size_t index)
+{
+    const struct operation *operation = &body->operations[index];
+    register_set base = set_of(operation->operand.base);
+    if (operation->operand.displacement < (operation->size == 1 ? (int)sizeof(uintptr_t) : 1))
+        return false;
+    for (size_t i = index < FIELDS_APART ? 0 : index - FIELDS_APART;
+         i < body->count && i < index + FIELDS_APART; i++) {
+        const struct operation *other = &body->operations[i];
+        if (other->writes & other->reads & base && other->role != ROLE_MOVE && !other->flow)
+            return false;
+    }
+    return true;
+}
+
 void find_idioms(struct body *body)
 {
     for (size_t i = 0; i < body->count; i++) {
@@ -166,8 +182,8 @@ void find_idioms(struct body *body)
         if (operation->target_index <= i && i - operation->target_index < LONGEST_POLLING_LOOP)
             mark_polling(body, operation->target_index, i + 1);
         if (operation->checked && operation->size < sizeof(uintptr_t))
-            operation->base_is_aligned = is_in_own_frame(operation) ||
-                                         base_reaches_words(body, i, -1) ||
+            operation->base_is_aligned = is_in_own_frame(operation) || base_names_field(body, i) ||
+ base_reaches_words(body, i, -1) ||
                                          base_reaches_words(body, i, 1);
         if (operation->checked && operation->traits & ACCESS_UPDATE)
             operation->result_use = use_of_result(body, i);

@@ -23,6 +23,7 @@ librewrite_la_SOURCES = \
 	interpose/rewrite/patch.c interpose/rewrite/patch.h \
 	interpose/rewrite/pins.c \
 	interpose/rewrite/position.c \
+	interpose/rewrite/red_zone.c \
 	interpose/rewrite/rewrite.h \
 	interpose/rewrite/scratch.c interpose/rewrite/scratch.h \
 	interpose/rewrite/shortcut.c interpose/rewrite/shortcut.h \

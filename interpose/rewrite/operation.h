@@ -111,6 +111,15 @@ static inline bool falls_through(const struct operation *operation)
            operation->flow == FLOW_CALL;
 }
 
+/* Whether all that it touches lies within the margin of where its base register points. */
+static inline bool is_near_base(const struct operation *operation, int64_t margin)
+{
+    struct address operand = operation->operand;
+    return operation->elements.extent == EXTENT_WHOLE && operand.base != NO_REGISTER &&
+           operand.index == NO_REGISTER && !operand.thread_local && !operand.narrow &&
+           operand.displacement >= -margin && operand.displacement + operation->size <= margin;
+}
+
 static inline register_set address_registers(const struct operation *operation)
 {
     return set_of(operation->operand.base) | set_of(operation->operand.index);

@@ -9,27 +9,20 @@ enum { LONGEST_COVER = 64 };
 
 static bool is_screened_by_base(const struct operation *operation)
 {
-    struct address operand = operation->operand;
-    return operation->checked && operation->elements.extent == EXTENT_WHOLE &&
-           operand.base != NO_REGISTER && operand.index == NO_REGISTER && !operand.thread_local &&
-           !operand.narrow && operand.displacement >= -SCREEN_MARGIN &&
-           operand.displacement + operation->size <= SCREEN_MARGIN;
+    return operation->checked && is_near_base(operation, SCREEN_MARGIN);
 }
 
 static bool is_screened_already(struct body *body, size_t index)
 {
     struct operation *operation = &body->operations[index], *earlier = operation;
     do {
-        if (earlier == body->operations || earlier->is_target || earlier->pinned ||
-            operation - earlier == LONGEST_COVER)
+        if (!continues_run(body, earlier) || operation - earlier == LONGEST_COVER)
             return false;
         earlier--;
-        if (earlier->writes & set_of(operation->operand.base) ||
-            (earlier->flow != FLOW_ONWARD && earlier->flow != FLOW_BRANCH))
+        if (earlier->writes & set_of(operation->operand.base))
             return false;
     } while (earlier->operand.base != operation->operand.base || !is_screened_by_base(earlier));
-    for (; operation > earlier; operation--)
-        operation->leans_on_previous = true;
+    lean_on(earlier, operation);
     return true;
 }
 

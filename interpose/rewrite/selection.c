@@ -12,11 +12,6 @@ struct leaks {
     int64_t from_top, from_sp;
 };
 
-static bool has_frame_pointer(const struct operation *operation)
-{
-    return operation->rule.top == TOP_FROM_FP || operation->rule.top == TOP_STORED_AT_FP;
-}
-
 static register_set frame_registers(const struct operation *operation)
 {
     return set_of(RSP) | (has_frame_pointer(operation) ? set_of(RBP) : 0);
@@ -109,17 +104,18 @@ static register_set find_table_registers(const struct body *body)
     return tables & ~others;
 }
 
-static bool base_is_table(const struct body *body, const struct operation *operation)
+static bool base_is_table(const struct body *body, struct operation *operation)
 {
-    for (const struct operation *earlier = operation;
-         earlier > body->operations && operation - earlier < NEARBY && !earlier->is_target;) {
+    const struct operation *earlier = operation;
+    do {
+        if (!continues_run(body, earlier) || operation - earlier == NEARBY)
+            return false;
         earlier--;
-        if (earlier->flow != FLOW_ONWARD && earlier->flow != FLOW_BRANCH)
-            break;
-        if (earlier->writes & set_of(operation->operand.base))
-            return names_constant(body, earlier);
-    }
-    return false;
+    } while (!(earlier->writes & set_of(operation->operand.base)));
+    if (!names_constant(body, earlier))
+        return false;
+    lean_on(earlier, operation);
+    return true;
 }
 
 /* A switch: the offset is loaded, added to the table's address, and jumped to. */
@@ -131,8 +127,7 @@ static bool reads_jump_table(const struct body *body, const struct operation *op
            operation[2].flow == FLOW_JUMP && operation[2].result == operation->result;
 }
 
-static bool is_constant(register_set tables, const struct body *body,
-                        const struct operation *operation)
+static bool is_constant(register_set tables, const struct body *body, struct operation *operation)
 {
     struct address operand = operation->operand;
     if (operand.thread_local || operation->traits & ACCESS_WRITE)

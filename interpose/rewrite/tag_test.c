@@ -1,6 +1,6 @@
 /* The check of an aligned load of eight bytes from 16(%rdi), with one dead register:
  *
- *     mov %rdi, %r11;  shr $32, %r11;  mov regions(,%r11,8), %r11
+ *     rorx $32, %rdi, %r11;  mov regions(,%r11d,8), %r11
  *     mov 16(%r11,%rdi), %r11;  xor %fs:key, %r11;  test $needs, %r11;  jnz cold
  *
  * An address that is not aligned finds halves of two tags, which match no key. */
@@ -29,14 +29,10 @@ static bool is_whole_and_fixed(const struct operation *operation)
 
 bool has_tags_by_base(const struct operation *operation)
 {
-    struct address operand = operation->operand;
     if (operation->size < WORD_BYTES &&
-        (!operation->base_is_aligned || operand.displacement & (operation->size - 1)))
+        (!operation->base_is_aligned || operation->operand.displacement & (operation->size - 1)))
         return false;
-    return has_tag_test(operation) && operation->elements.extent == EXTENT_WHOLE &&
-           operand.base != NO_REGISTER && operand.index == NO_REGISTER && !operand.thread_local &&
-           !operand.narrow && operand.displacement > -REGION_MARGIN + WORD_BYTES &&
-           operand.displacement < REGION_MARGIN - LARGEST_INLINE_SIZE;
+    return has_tag_test(operation) && is_near_base(operation, REGION_MARGIN - WORD_BYTES);
 }
 
 unsigned registers_for_check(const struct operation *operation)
@@ -77,12 +73,12 @@ static void compute_address(struct code *code, const struct operation *operation
     emit_registers(code, OP_ADD, BITS_64, into, spare);
 }
 
-static void emit_region(struct code *code, enum reg into, enum reg address)
+void emit_region(struct code *code, enum reg into, enum reg address)
 {
-    emit_registers(code, OP_LOAD, BITS_64, into, address);
-    emit_shift(code, SHIFT_RIGHT, into, REGION_SHIFT);
-    emit_memory(code, OP_LOAD, BITS_64, into,
-                indexed(NO_REGISTER, into, 3, (intptr_t)check_tables->regions));
+    struct address region = indexed(NO_REGISTER, into, 3, (intptr_t)check_tables->regions);
+    region.narrow = true;
+    emit_high_half(code, into, address);
+    emit_memory(code, OP_LOAD, BITS_64, into, region);
 }
 
 void emit_address(struct code *code, const struct operation *operation,
@@ -239,16 +235,19 @@ void emit_first_test(struct code *code, const struct operation *operation,
 }
 
 /* Runs tests that need one more register, and goes to `allowed` if they pass. */
-static void with_third(struct tests *tests, void (*run)(struct tests *), enum reg third,
-                       uintptr_t allowed)
+static void with_third(struct tests *tests, void (*run)(struct tests *),
+                       const struct scratch *scratch, uintptr_t allowed)
 {
     struct address spill = thread_variable(&spills.operand);
-    emit_memory(tests->code, OP_STORE, BITS_64, third, spill);
+    if (!scratch->third_is_dead)
+        emit_memory(tests->code, OP_STORE, BITS_64, scratch->third, spill);
     run(tests);
-    emit_memory(tests->code, OP_LOAD, BITS_64, third, spill);
+    if (!scratch->third_is_dead)
+        emit_memory(tests->code, OP_LOAD, BITS_64, scratch->third, spill);
     emit_jump(tests->code, ALWAYS, allowed);
     aim_misses(tests, (uintptr_t)tests->code->at);
-    emit_memory(tests->code, OP_LOAD, BITS_64, third, spill);
+    if (!scratch->third_is_dead)
+        emit_memory(tests->code, OP_LOAD, BITS_64, scratch->third, spill);
 }
 
 void emit_late_test(struct code *code, const struct operation *operation,
@@ -256,43 +255,71 @@ void emit_late_test(struct code *code, const struct operation *operation,
 {
     struct tests tests = tests_for(code, operation, scratch);
     tests.second = scratch->third;
-    with_third(&tests, test_access, scratch->third, allowed);
+    with_third(&tests, test_access, scratch, allowed);
 }
 
-static void emit_shared_test(struct tests tests, enum reg third, uintptr_t allowed)
+static void emit_shared_test(struct tests tests, const struct scratch *scratch, uintptr_t allowed)
 {
-    struct code *code = tests.code;
-    uint8_t *not_shared = NULL;
-    if (tests.operation->size <= WORD_BYTES) {
-        emit_memory(code, OP_XOR, BITS_64, tests.first, thread_variable(&gate.key));
-        emit_shift(code, SHIFT_RIGHT_SIGNED, tests.first, TAG_SLOT_SHIFT);
-        emit_immediate(code, OP_COMPARE, BITS_32, tests.first, -1);
-        not_shared = emit_jump(code, IF_NOT_ZERO, 0);
-    }
-    tests.picker = third;
+    tests.picker = scratch->third;
     tests.has_region = tests.second != NO_REGISTER;
-    with_third(&tests, test_access, third, allowed);
-    if (not_shared)
-        aim(not_shared, (uintptr_t)code->at);
+    with_third(&tests, test_access, scratch, allowed);
+}
+
+static bool guesses_alignment(const struct operation *operation)
+{
+    return operation->size < WORD_BYTES && has_tags_by_base(operation);
+}
+
+static bool may_cross_words(const struct operation *operation)
+{
+    return operation->size > 1 && operation->size < LARGEST_INLINE_SIZE &&
+           operation->elements.extent == EXTENT_WHOLE && !is_fixed(operation->operand);
+}
+
+struct second_tests emit_turns_to_second_tests(struct code *code, const struct operation *operation,
+                                               const struct scratch *scratch, uintptr_t allowed)
+{
+    struct second_tests turns = {0};
+    unsigned size = operation->size;
+    if (!(operation->traits & ACCESS_WRITE) && size <= WORD_BYTES) {
+        emit_memory(code, OP_XOR, BITS_64, scratch->first, thread_variable(&gate.key));
+        emit_shift(code, SHIFT_RIGHT_SIGNED, scratch->first, TAG_SLOT_SHIFT);
+        emit_immediate(code, OP_COMPARE, BITS_32, scratch->first, -1);
+        turns.if_shared = emit_jump(code, IF_ZERO, 0);
+    } else if (!(operation->traits & ACCESS_WRITE) && size <= LARGEST_SECOND_TEST) {
+        emit_shared_test(tests_for(code, operation, scratch), scratch, allowed);
+    }
+    emit_address(code, operation, scratch);
+    if (is_in_own_frame(operation))
+        return turns;
+    if (guesses_alignment(operation))
+        emit_immediate(code, OP_TEST, BITS_32, operation->operand.base, WORD_BYTES - 1);
+    else if (may_cross_words(operation))
+        emit_immediate(code, OP_TEST, BITS_32, scratch->first,
+                       (size < WORD_BYTES ? (int)size : WORD_BYTES) - 1);
+    else
+        return turns;
+    turns.if_unaligned = emit_jump(code, IF_NOT_ZERO, 0);
+    return turns;
 }
 
 void emit_second_tests(struct code *code, const struct operation *operation,
-                       const struct scratch *scratch, uintptr_t allowed)
+                       const struct scratch *scratch, struct second_tests turns, uintptr_t allowed)
 {
     struct tests tests = tests_for(code, operation, scratch);
-    unsigned size = operation->size;
-    if (!(operation->traits & ACCESS_WRITE) && size <= LARGEST_SECOND_TEST)
-        emit_shared_test(tests, scratch->third, allowed);
-    if (size == 1 || operation->elements.extent != EXTENT_WHOLE || is_fixed(operation->operand) ||
-        is_in_own_frame(operation) || size == LARGEST_INLINE_SIZE)
-        return;
-    emit_address(code, operation, scratch);
-    emit_immediate(code, OP_TEST, BITS_32, tests.first,
-                   (size < WORD_BYTES ? (int)size : WORD_BYTES) - 1);
-    uint8_t *aligned = emit_jump(code, IF_ZERO, 0);
-    tests.second = scratch->third;
-    with_third(&tests, test_unaligned, scratch->third, allowed);
-    aim(aligned, (uintptr_t)code->at);
+    if (turns.if_shared) {
+        aim(turns.if_shared, (uintptr_t)code->at);
+        emit_shared_test(tests, scratch, allowed);
+        emit_jump(code, ALWAYS, (uintptr_t)turns.if_shared);
+    }
+    if (turns.if_unaligned) {
+        aim(turns.if_unaligned, (uintptr_t)code->at);
+        tests.second = scratch->third;
+        with_third(&tests, guesses_alignment(operation) ? test_part_of_word : test_unaligned,
+                   scratch, allowed);
+        emit_address(code, operation, scratch);
+        emit_jump(code, ALWAYS, (uintptr_t)turns.if_unaligned);
+    }
 }
 
 void emit_page_filter(struct code *code, const struct operation *operation,

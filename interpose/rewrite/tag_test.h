@@ -9,6 +9,8 @@ bool has_tag_test(const struct operation *operation);
 bool has_tags_by_base(const struct operation *operation);
 unsigned registers_for_check(const struct operation *operation);
 
+/* Leaves the distance from an address to its tag. */
+void emit_region(struct code *code, enum reg into, enum reg address);
 /* Leaves the address in the first register. */
 void emit_address(struct code *code, const struct operation *operation,
                   const struct scratch *scratch);
@@ -19,9 +21,18 @@ void emit_first_test(struct code *code, const struct operation *operation,
 /* The same as one of a series: it goes to `allowed`, or falls through. */
 void emit_late_test(struct code *code, const struct operation *operation,
                     const struct scratch *scratch, uintptr_t allowed);
-/* After the first has failed: for shared words, and for an access that is not aligned. */
+
+/* The ends of the jumps to the second tests, or NULL. */
+struct second_tests {
+    uint8_t *if_shared, *if_unaligned;
+};
+
+/* After the first has failed, shared words and accesses that are not aligned get another. Those lie
+ * out of the way of a plain miss, which falls through with its address in the first register. */
+struct second_tests emit_turns_to_second_tests(struct code *code, const struct operation *operation,
+                                               const struct scratch *scratch, uintptr_t allowed);
 void emit_second_tests(struct code *code, const struct operation *operation,
-                       const struct scratch *scratch, uintptr_t allowed);
+                       const struct scratch *scratch, struct second_tests turns, uintptr_t allowed);
 
 /* Under check=contracts. Falls through if the page holds nothing that was declared. */
 void emit_page_filter(struct code *code, const struct operation *operation,

@@ -126,6 +126,7 @@ static void leave_dependants(const struct body *body)
 static void install_copy(struct body *body, struct function *function)
 {
     find_idioms(body);
+    find_red_zone_use(body);
     place_pins(body);
     if (body->refusal)
         return;
