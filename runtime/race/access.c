@@ -9,9 +9,11 @@
 bool record_in_any_form(struct thread *thread, struct cell cell, uint8_t bytes, bool write,
                         context_id site)
 {
-    if (!write && !(tag_in(cell) & TAG_EXTENDED) && shared_read(thread, cell, bytes, site))
-        return true;
     struct record access = {thread->epoch | (write ? RECORD_WRITE : 0) | bytes, site}, conflict;
+    uint64_t tag = tag_in(cell);
+    if (!write && (tag & TAG_EXTENDED ? (tag & TAG_EPOCH_BITS) == thread->epoch && word_read_on(thread, cell, access)
+                                      : shared_read(thread, cell, bytes, site)))
+        return true;
     return word_record_any(thread, cell, access, WORD_STRICT, &conflict) == WORD_RECORDED;
 }
 

@@ -54,14 +54,20 @@ static NEVER_INLINE bool enter_in_full(const struct instruction *instruction, ui
     return false;
 }
 
+static ALWAYS_INLINE bool is_distracted(const struct thread *thread)
+{
+    return __atomic_load_n(&thread->has_mail, __ATOMIC_RELAXED) || thread->ignoring_accesses ||
+           access_watcher || gate.busy;
+}
+
 /* Makes the thread busy, unless something calls for enter_in_full(). */
 static ALWAYS_INLINE struct thread *enter_quickly(const struct instruction *instruction,
                                                   uintptr_t sp, uintptr_t fp)
 {
     struct thread *thread = gate.thread;
-    if (unlikely(!thread || __atomic_load_n(&thread->has_mail, __ATOMIC_RELAXED) ||
-                 thread->ignoring_accesses || access_watcher || !gate_enter()))
+    if (unlikely(!thread || is_distracted(thread)))
         return NULL;
+    gate_enter();
     thread->position = (struct frame){instruction->pc, sp, fp, instruction->rule};
     return thread;
 }
@@ -82,20 +88,31 @@ static ALWAYS_INLINE bool finish(void)
 }
 
 /* Where one instruction goes through a word byte by byte, the first byte's stack stands for all. */
+static ALWAYS_INLINE struct byte_stream *stream_of(struct thread *thread,
+                                                   const struct instruction *instruction)
+{
+    return &thread->streams[(instruction->pc ^ instruction->pc >> 4) % COUNT_OF(thread->streams)];
+}
+
+static ALWAYS_INLINE bool stream_goes_on(const struct byte_stream *stream,
+                                         const struct instruction *instruction, uintptr_t address)
+{
+    return stream->next == address && stream->instruction == instruction && address % WORD_BYTES;
+}
+
 static ALWAYS_INLINE context_id site_of_miss(struct thread *thread,
                                              const struct instruction *instruction,
                                              uintptr_t address, unsigned size)
 {
-    struct byte_stream *stream =
-        &thread->streams[(instruction->pc ^ instruction->pc >> 4) % COUNT_OF(thread->streams)];
-    if (size == 1 && stream->next == address && stream->instruction == instruction &&
-        address % WORD_BYTES) {
+    struct byte_stream *stream = stream_of(thread, instruction);
+    if (size == 1 && stream_goes_on(stream, instruction, address)) {
         stream->next++;
+        stream->tag = 0;
         return stream->site;
     }
     context_id site = site_at(thread, &thread->position, instruction->traits, size);
     if (size == 1)
-        *stream = (struct byte_stream){instruction, address + 1, site};
+        *stream = (struct byte_stream){instruction, address + 1, 0, site};
     return site;
 }
 
@@ -197,14 +214,40 @@ static ALWAYS_INLINE bool check_sized(const struct instruction *instruction, uin
     context_id site = site_of_miss(thread, instruction, address, size);
     if (unlikely(!word_record_compact(thread, cell, bytes, write, site)))
         return finish_uncommon(thread, instruction, address, site);
+    if (size == 1)
+        stream_of(thread, instruction)->tag = word_open_to(thread, cell, write, site);
     return finish();
 }
+
+static EVENT(read_byte, check_sized(instruction, address, sp, fp, 1, false))
+static EVENT(write_byte, check_sized(instruction, address, sp, fp, 1, true))
+
+/* The rights are added in one step, so the thread need not be busy. A word's last byte goes the long
+ * way if there is an older record, which it may make needless. */
+static ALWAYS_INLINE bool continue_stream(const struct instruction *instruction, uintptr_t address,
+                                          bool write)
+{
+    struct thread *thread = gate.thread;
+    struct byte_stream *stream = thread ? stream_of(thread, instruction) : NULL;
+    if (!stream || !stream_goes_on(stream, instruction, address) || is_distracted(thread))
+        return false;
+    uint64_t tag = stream->tag, grown = tag | rights_to(1U << address % WORD_BYTES, write);
+    if ((tag & TAG_EPOCH_BITS) != thread->epoch ||
+        (tag & TAG_HAS_OLDER && (address + 1) % WORD_BYTES == 0) ||
+        !__sync_bool_compare_and_swap(cell_or_blank(address).tag, tag, grown))
+        return false;
+    stream->tag = grown;
+    stream->next++;
+    return true;
+}
+
+EVENT(event_read_1, !continue_stream(instruction, address, false) && read_byte(instruction, address, sp, fp))
+EVENT(event_write_1, !continue_stream(instruction, address, true) && write_byte(instruction, address, sp, fp))
 
 #define SIZED_EVENTS(size)                                                        \
     EVENT(event_read_##size, check_sized(instruction, address, sp, fp, size, false)) \
     EVENT(event_write_##size, check_sized(instruction, address, sp, fp, size, true))
 
-SIZED_EVENTS(1)
 SIZED_EVENTS(2)
 SIZED_EVENTS(4)
 SIZED_EVENTS(8)

@@ -14,9 +14,11 @@ static size_t list_bytes(uint32_t capacity)
 static struct record_list *with_capacity(const struct record_list *old, uint32_t capacity)
 {
     struct record_list *list = memory_allocate(list_bytes(capacity));
+    uint32_t count = list_length(old);
+    for (uint32_t index = 0; index < count; index++)
+        list->items[index] = old->items[index];
     list->capacity = capacity;
-    for (; list->count < list_length(old); list->count++)
-        list->items[list->count] = old->items[list->count];
+    list->count = count;
     return list;
 }
 
@@ -119,7 +121,7 @@ struct addition list_add(const struct thread *thread, struct record_list **place
                          struct record access)
 {
     struct record_list *list = *place;
-    struct addition addition = {rights_of(access.key), false, false, !(access.key & RECORD_ATOMIC)};
+    struct addition addition = {rights_of(access.key), false, false, access.key & RECORD_ATOMIC ? 2 : 0};
     uint8_t bytes = access.key;
     bool plain_write = (access.key & RECORD_KIND) == RECORD_WRITE;
     struct record *same = NULL;
@@ -138,7 +140,7 @@ struct addition list_add(const struct thread *thread, struct record_list **place
         if ((earlier->key & (TAG_EPOCH_BITS | RECORD_ATOMIC)) == thread->epoch)
             addition.rights |= rights_of(earlier->key);
         else
-            addition.only_own = false;
+            addition.others += earlier->key & RECORD_ATOMIC ? 2 : 1;
         if ((earlier->key ^ access.key) <= ALL_BYTES && !(access.key & RECORD_ATOMIC))
             same = earlier;
         index++;
@@ -149,4 +151,31 @@ struct addition list_add(const struct thread *thread, struct record_list **place
     else
         list_append(place, access);
     return addition;
+}
+
+bool list_read_on(const struct thread *thread, struct record_list *list, struct record access)
+{
+    const uint64_t slot_and_kind = UINT64_MAX << TAG_SLOT_SHIFT | RECORD_KIND;
+    uint8_t bytes = access.key;
+    struct record *same = NULL, *replaced = NULL;
+    for (uint32_t index = 0; index < list_length(list); index++) {
+        struct record *earlier = &list->items[index];
+        uint64_t difference = earlier->key ^ access.key;
+        if (difference <= ALL_BYTES) {
+            same = earlier;
+        } else if (!(difference & slot_and_kind) && earlier->key & bytes) {
+            if (replaced)
+                return false;
+            replaced = earlier;
+        } else if (earlier->key & RECORD_WRITE && !epoch_precedes(earlier->key, thread)) {
+            return false;
+        }
+    }
+    context_id blend = same ? context_blend(same->site, access.site, bytes) : CONTEXT_NONE;
+    if (!blend)
+        return false;
+    *same = (struct record){same->key | bytes, blend};
+    if (replaced)
+        take_bytes(list, replaced - list->items, bytes);
+    return true;
 }

@@ -42,11 +42,15 @@ struct addition {
     uint16_t rights;    /* of the thread's epoch, as in a tag */
     bool other_readers; /* of these bytes, which do not precede the access */
     bool repeated;      /* the list had it already */
-    bool only_own;      /* nothing is left but plain accesses of this epoch */
+    uint32_t others;    /* records that are left of other epochs; an atomic one counts twice */
 };
 
 struct addition list_add(const struct thread *thread, struct record_list **list,
                          struct record access);
+
+/* Adds the bytes of a plain read to the one that its epoch has in the list, unless there is none or
+ * something conflicts. Of the earlier reads it replaces only the thread's own. */
+bool list_read_on(const struct thread *thread, struct record_list *list, struct record access);
 
 /* The bytes for which the list has such an access already. A small list may have been freed. */
 uint8_t list_covered(const struct record_list *list, uint64_t key);

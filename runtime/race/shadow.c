@@ -10,6 +10,8 @@
 #define WIPED_BYTES (REGION_PAGES + 3 * ARRAY_BYTES)
 #define RESERVATION_BYTES (WIPED_BYTES + REGION_BYTES / HEAP_GRANULE * sizeof(uint64_t))
 
+enum { PAGES_AHEAD = 16 };
+
 struct check_tables *check_tables;
 uintptr_t accesses_matter_below;
 uintptr_t blank_region;
@@ -73,9 +75,19 @@ static void raise_to(uintptr_t *limit, uintptr_t value)
         seen = __sync_val_compare_and_swap(limit, seen, value);
 }
 
+/* A page of tags faults when it is first read and again when it is written, and the sites' once
+ * more. Where the program moves on through fresh memory, one call gets a batch of both instead. */
 void page_touch(struct cell cell)
 {
+    const uintptr_t batch = (uintptr_t)PAGES_AHEAD * PAGE_BYTES;
+    const uint8_t *flags = page_flags(cell);
+    struct cell next = {(uint64_t *)round_down((uintptr_t)cell.tag, PAGE_BYTES)};
     page_set(cell, PAGE_TOUCHED);
+    if ((uintptr_t)flags % PAGES_AHEAD || (uint32_t)(uintptr_t)flags == 0 || flags[1] ||
+        !(flags[-1] & flags[-PAGES_AHEAD / 2] & flags[-PAGES_AHEAD] & PAGE_TOUCHED))
+        return;
+    memory_populate((uintptr_t)next.tag, batch);
+    memory_populate((uintptr_t)sites_in(next), batch);
 }
 
 void page_protect(uintptr_t address, size_t size)

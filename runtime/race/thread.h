@@ -29,6 +29,7 @@ struct thread {
     struct byte_stream {
         const struct instruction *instruction;
         uintptr_t next;
+        uint64_t tag; /* as the stream left it, if the next byte needs only its rights added */
         context_id site;
     } streams[16]; /* see miss.c */
 

@@ -73,19 +73,38 @@ bool word_has_record(struct cell cell, uint64_t key)
            __atomic_load_n(sites_in(cell), __ATOMIC_RELAXED) == sites;
 }
 
-/* For a list of one epoch's plain accesses. False if they have too many sites. */
-static bool make_compact(struct word *word, struct record_list *list)
+bool word_read_on(const struct thread *thread, struct cell cell, struct record access)
+{
+    struct word word = word_lock(cell);
+    uint64_t sites = *sites_in(cell);
+    bool done = (word.tag & (TAG_EPOCH_BITS | TAG_EXTENDED)) == (thread->epoch | TAG_EXTENDED) &&
+                !(uint8_t)sites && list_read_on(thread, list_in(sites), access);
+    word.tag |= done ? (uint8_t)access.key : 0;
+    word_unlock(word);
+    return done;
+}
+
+/* For a list of plain accesses, of which at most one is not of this epoch. False if they have too
+ * many sites. */
+static bool make_compact(const struct thread *thread, struct word *word, struct record_list *list)
 {
     context_id sites[2] = {CONTEXT_NONE, CONTEXT_NONE};
+    struct record older = {0};
     for (const struct record *record = list->items; record < list->items + list->count; record++) {
         context_id *site = &sites[!!(record->key & RECORD_WRITE)];
-        *site = *site ? context_blend(*site, record->site, record->key) : record->site;
-        if (!*site)
+        if ((record->key & TAG_EPOCH_BITS) != thread->epoch)
+            older = *record;
+        else if (!(*site = *site ? context_blend(*site, record->site, record->key) : record->site))
             return false;
     }
     list_free(list);
-    *sites_in(word->cell) = (uint64_t)sites[1] << CONTEXT_ID_BITS | sites[0];
+    *sites_in(word->cell) = (uint64_t)older.site << 2 * CONTEXT_ID_BITS |
+                            (uint64_t)sites[1] << CONTEXT_ID_BITS | sites[0];
     word->tag &= ~(uint64_t)TAG_EXTENDED;
+    if (older.key) {
+        *older_in(word->cell) = older.key | older.site >> OLDER_SITE_LOW_BITS << OLDER_SITE_SHIFT;
+        word->tag |= TAG_HAS_OLDER;
+    }
     return true;
 }
 
@@ -96,9 +115,10 @@ static void add_to_extended(struct thread *thread, struct word *word, struct rec
     struct addition addition = list_add(thread, &list, access);
     word->tag = thread->epoch | (word->tag & (TAG_EXTENDED | TAG_HAS_OLDER)) |
                 (addition.rights & ~(atomic | atomic << TAG_WRITE_SHIFT));
-    if ((addition.only_own || addition.other_readers) && !atomic && !first_sync_of(*word) &&
+    bool fits = addition.others <= !addition.other_readers;
+    if ((fits || addition.other_readers) && !atomic && !first_sync_of(*word) &&
         !(*page_flags(word->cell) & PAGE_PROTECTED)) {
-        if (addition.only_own && make_compact(word, list))
+        if (fits && make_compact(thread, word, list))
             return;
         bool share = addition.other_readers && !(access.key & RECORD_KIND) &&
                      shared_is_worthwhile(thread, addition.repeated);

@@ -145,6 +145,10 @@ static inline bool word_renew_atomic(const struct thread *thread, struct cell ce
     return same;
 }
 
+/* A plain read of more bytes of an extended word that the thread was the last to use. It leaves the
+ * reads of other threads as they are. False if it has changed nothing. */
+bool word_read_on(const struct thread *thread, struct cell cell, struct record access);
+
 /* Whether an extended word has the access already. It takes no lock and stores nothing. */
 bool word_has_record(struct cell cell, uint64_t key);
 
@@ -166,6 +170,11 @@ static inline context_id read_site(uint64_t sites)
 static inline context_id write_site(uint64_t sites)
 {
     return sites >> CONTEXT_ID_BITS & SITE_MASK;
+}
+
+static inline unsigned rights_to(uint8_t bytes, bool write)
+{
+    return write ? bytes << TAG_WRITE_SHIFT | bytes : bytes;
 }
 
 /* Takes away the bytes that the access replaces. False means that the two may race. */
@@ -213,10 +222,14 @@ static ALWAYS_INLINE bool make_way(const struct thread *thread, uint64_t *tag, u
     /* Two readers would take turns in the tag for ever. */
     if (*older & bytes && !write && (*older & TAG_EPOCH_BITS) == thread->epoch)
         return false;
+    uint64_t last = *tag;
+    bool is_own = (last & TAG_EPOCH_BITS) == thread->epoch;
+    /* A stream leaves it to its last byte to replace the older record. */
+    if (write && is_own && epoch_precedes(*older, thread))
+        *older &= ~(last >> TAG_WRITE_SHIFT & ALL_BYTES);
     if (!yield_to(thread, older, bytes, write))
         return false;
-    uint64_t last = *tag;
-    if ((last & TAG_EPOCH_BITS) == thread->epoch)
+    if (is_own)
         return true;
     *tag = 0;
     return epoch_is_past(last) || retire_tag(thread, last, sites, older, bytes, write);
@@ -235,7 +248,7 @@ static ALWAYS_INLINE bool word_record_compact(const struct thread *thread, struc
                                               uint8_t bytes, bool write, context_id site)
 {
     const unsigned shift = write ? CONTEXT_ID_BITS : 0;
-    const uint64_t rights = write ? bytes << TAG_WRITE_SHIFT | bytes : bytes;
+    const uint64_t rights = rights_to(bytes, write);
     struct word word = word_lock(cell);
     uint64_t tag = word.tag;
     if (unlikely(!is_compact(tag)))
@@ -272,6 +285,19 @@ static ALWAYS_INLINE bool word_record_compact(const struct thread *thread, struc
 does_not_fit:
     word_unlock(word);
     return false;
+}
+
+/* The word's tag, if more such accesses from the site would only add their rights to it. Else 0. */
+static ALWAYS_INLINE uint64_t word_open_to(const struct thread *thread, struct cell cell, bool write,
+                                           context_id site)
+{
+    uint64_t tag = tag_in(cell), sites = *sites_in(cell);
+    if ((tag & (TAG_EPOCH_BITS | TAG_EXTENDED)) != thread->epoch ||
+        (write ? write_site(sites) : read_site(sites)) != site)
+        return 0;
+    uint64_t older = tag & TAG_HAS_OLDER ? *older_in(cell) : RECORD_WRITE;
+    /* An older read would have to give way byte by byte. Had it changed since, so would the tag. */
+    return epoch_precedes(older, thread) && (write || older & RECORD_WRITE) ? tag : 0;
 }
 
 #endif
