@@ -87,7 +87,8 @@ void emit_constant(struct code *code, enum reg reg, uint64_t value);
 void emit_store_32(struct code *code, struct address address, uint32_t value);
 void emit_compare_byte(struct code *code, struct address address, uint8_t value);
 
-/* Leaves bits 32 to 63 of one register in the low half of another, and anything in its high half. */
+/* Leaves bits 32 to 63 of one register in the low half of another, and anything in its high half.
+ */
 void emit_high_half(struct code *code, enum reg to, enum reg from);
 
 /* Both go through AX. */

@@ -124,8 +124,8 @@ void emit_check_after(struct emitter *emitter, size_t index, const struct check 
     struct instruction instruction = describe(operation);
     bool may_be_atomic = operation->traits & (ACCESS_SCALAR | ACCESS_ATOMIC);
     emit_spill_address(cold, &check->scratch);
-    emit_thunk_call(emitter, thunk_for(emitter->body, &instruction),
-                    check->resume, may_be_atomic, &instruction, sizeof instruction);
+    emit_thunk_call(emitter, thunk_for(emitter->body, &instruction), check->resume, may_be_atomic,
+                    &instruction, sizeof instruction);
     if (may_be_atomic)
         emit_atomic_step(emitter, operation, check);
     emit_second_tests(cold, operation, &check->scratch, turns, check->resume);

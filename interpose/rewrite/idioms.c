@@ -183,7 +183,7 @@ void find_idioms(struct body *body)
             mark_polling(body, operation->target_index, i + 1);
         if (operation->checked && operation->size < sizeof(uintptr_t))
             operation->base_is_aligned = is_in_own_frame(operation) || base_names_field(body, i) ||
- base_reaches_words(body, i, -1) ||
+                                         base_reaches_words(body, i, -1) ||
                                          base_reaches_words(body, i, 1);
         if (operation->checked && operation->traits & ACCESS_UPDATE)
             operation->result_use = use_of_result(body, i);

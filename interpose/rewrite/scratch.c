@@ -98,8 +98,10 @@ struct scratch choose_scratch(struct body *body, size_t index, unsigned register
                               struct kept_region *kept)
 {
     const struct operation *operation = &body->operations[index];
-    struct scratch scratch = {.first = NO_REGISTER, .second = NO_REGISTER,
-    .spills_to_stack = body->red_zone_is_free, .saves_overflow = operation->live_flags & OVERFLOW};
+    struct scratch scratch = {.first = NO_REGISTER,
+                              .second = NO_REGISTER,
+                              .spills_to_stack = body->red_zone_is_free,
+                              .saves_overflow = operation->live_flags & OVERFLOW};
     register_set live = operation->live, inputs = 0, in_address = address_registers(operation);
     if (operation->elements.extent == EXTENT_BIT || operation->elements.extent == EXTENT_TABLE_BYTE)
         in_address |= set_of(operation->bit_register);

@@ -8,7 +8,7 @@ struct scratch {
     enum reg first, second; /* neither is part of the address */
     enum reg third;         /* whoever uses it saves it, unless it is dead */
     bool third_is_dead;
-    bool has_region;        /* `second` holds that of the base register already */
+    bool has_region; /* `second` holds that of the base register already */
     register_set spilled;
     bool spills_to_stack, saves_overflow;
     const struct operation *flag_source; /* whose flags can be made again, or NULL */

@@ -11,7 +11,8 @@ bool record_in_any_form(struct thread *thread, struct cell cell, uint8_t bytes, 
 {
     struct record access = {thread->epoch | (write ? RECORD_WRITE : 0) | bytes, site}, conflict;
     uint64_t tag = tag_in(cell);
-    if (!write && (tag & TAG_EXTENDED ? (tag & TAG_EPOCH_BITS) == thread->epoch && word_read_on(thread, cell, access)
+    if (!write && (tag & TAG_EXTENDED ? (tag & TAG_EPOCH_BITS) == thread->epoch &&
+                                            word_read_on(thread, cell, access)
                                       : shared_read(thread, cell, bytes, site)))
         return true;
     return word_record_any(thread, cell, access, WORD_STRICT, &conflict) == WORD_RECORDED;
@@ -164,7 +165,8 @@ static ALWAYS_INLINE bool needs_no_check(uint8_t flags, bool write)
 }
 
 /* Returns false if some word is left that needs access_word(). */
-static ALWAYS_INLINE bool access_ordinary_run(struct access *access, struct word_run run, bool write)
+static ALWAYS_INLINE bool access_ordinary_run(struct access *access, struct word_run run,
+                                              bool write)
 {
     if (!find_miss(&run, write))
         return true;
@@ -208,7 +210,8 @@ static ALWAYS_INLINE void access_for_call(struct thread *thread, uintptr_t addre
     struct access access = {thread, address, size, traits, CONTEXT_NONE};
     struct cell cell = cell_or_blank(address);
     if (likely(is_within_page(address, size) && !access_watcher)) {
-        if (needs_no_check(*page_flags(cell), traits) || access_ordinary_run(&access, word_run(cell, address, size), traits))
+        if (needs_no_check(*page_flags(cell), traits) ||
+            access_ordinary_run(&access, word_run(cell, address, size), traits))
             return;
     }
     access_in_full(thread, address, size, traits);

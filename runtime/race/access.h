@@ -21,7 +21,8 @@ static ALWAYS_INLINE bool key_allows(uint64_t tag, uint8_t bytes, bool write)
 
 static ALWAYS_INLINE bool tag_allows(uint64_t tag, uint8_t bytes, bool write)
 {
-    return key_allows(tag, bytes, write) || (!write && tag >= TAG_LOCKED && shared_allows(tag, bytes));
+    return key_allows(tag, bytes, write) ||
+           (!write && tag >= TAG_LOCKED && shared_allows(tag, bytes));
 }
 
 /* Whether nothing but the race engine cares about the page. */

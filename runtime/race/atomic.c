@@ -11,10 +11,10 @@
 enum { LONGEST_UNLOCKED_CLOCK = 1024 };
 
 /* The moves that these bytes have seen were atomic operations all along. Their releases are made
- * up for in `missed`. A load that was checked a moment ago may yet see what the caller is about to
+ * up for in `sync`. A load that was checked a moment ago may yet see what the caller is about to
  * store, so its thread is sent the caller's clock. Needs the word's lock. */
 static void reinterpret_records(struct thread *thread, struct record_list *list, uint8_t bytes,
-                                bool storing, struct vector_clock *missed)
+                                bool storing, struct sync *sync)
 {
     for (size_t index = 0; index < list_length(list); index++) {
         struct record record = list->items[index];
@@ -26,9 +26,9 @@ static void reinterpret_records(struct thread *thread, struct record_list *list,
         if (!(traits & ACCESS_SCALAR))
             continue;
         if (record.key & RECORD_WRITE && !(ordered && storing))
-            clock_join_past(missed, record.key, thread);
+            clock_join_past(&sync->clock, record.key, thread);
         if (!ordered && storing)
-            slot_send_clock(record.key, thread);
+            slot_send_clock(record.key, thread, sync->address);
         /* Whether an unlocked update was atomic is for the source to say. */
         if (!(traits & ACCESS_UPDATE) && shared == (uint8_t)record.key)
             list->items[index].key |= RECORD_ATOMIC;
@@ -47,7 +47,7 @@ void atomic_mark(struct thread *thread, uintptr_t address, size_t size, bool sto
     word_extend(&word);
     sync->atomic_bytes |= bytes;
     reinterpret_records(thread, list_in(*sites_in(cell)), bytes & ~atomic_bytes_of(word), storing,
-                        &sync->clock);
+                        sync);
     *sites_in(cell) |= bytes;
     word.tag &= ~(uint64_t)(bytes | bytes << TAG_WRITE_SHIFT);
     word_unlock(word);
@@ -155,7 +155,8 @@ bool atomic_begin(struct thread *thread, const struct instruction *instruction, 
 
 bool atomic_begin_load(struct thread *thread, const struct instruction *instruction,
                        struct cell cell, uintptr_t address, uint8_t bytes)
-{(void)bytes;
+{
+    (void)bytes;
     struct sync *sync = first_sync(cell);
     if (unlikely(!sync || sync->address != address || sync->next || sync->guard))
         return atomic_begin(thread, instruction, address);

@@ -112,8 +112,7 @@ static ALWAYS_INLINE void check_free(struct access *access, const struct page_ru
 static ALWAYS_INLINE bool is_small(const struct thread *thread, uintptr_t address, size_t size,
                                    struct page_run *run)
 {
-    *run = (struct page_run){address, address + size, address + size,
-                             cell_or_blank(address)};
+    *run = (struct page_run){address, address + size, address + size, cell_or_blank(address)};
     return size && size <= PAGE_BYTES - address % PAGE_BYTES && is_ordinary(thread, run->first);
 }
 

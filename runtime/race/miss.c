@@ -72,8 +72,9 @@ static ALWAYS_INLINE struct thread *enter_quickly(const struct instruction *inst
     return thread;
 }
 
-static NEVER_INLINE bool finish_in_full(struct thread *thread, const struct instruction *instruction,
-                                        uintptr_t address, context_id site)
+static NEVER_INLINE bool finish_in_full(struct thread *thread,
+                                        const struct instruction *instruction, uintptr_t address,
+                                        context_id site)
 {
     if (check_in_full(thread, instruction, address, site))
         return true;
@@ -163,29 +164,31 @@ static ALWAYS_INLINE bool check_spread(const struct instruction *instruction, ui
     struct thread *thread = is_ordinary_page(run.cell) ? enter_quickly(instruction, sp, fp) : NULL;
     if (unlikely(!thread))
         return enter_in_full(instruction, address, sp, fp);
-    context_id site = site_at(thread, &thread->position, instruction->traits & ~ACCESS_SCALAR, size);
+    context_id site =
+        site_at(thread, &thread->position, instruction->traits & ~ACCESS_SCALAR, size);
     if (unlikely(!(write ? record_writes : record_reads)(thread, run, site)))
         return finish_in_full(thread, instruction, address, CONTEXT_NONE);
     return finish();
 }
 
-#define EVENT(name, ...)                                                                        \
+#define EVENT(name, ...)                                                                           \
     NEVER_INLINE bool name(const struct instruction *instruction, uintptr_t address, uintptr_t sp, \
-                           uintptr_t fp)                                                        \
-    {                                                                                           \
-        return __VA_ARGS__;                                                                     \
+                           uintptr_t fp)                                                           \
+    {                                                                                              \
+        return __VA_ARGS__;                                                                        \
     }
 
-static EVENT(read_uncommon, check_uncommon(instruction, address, sp, fp, false))
-static EVENT(write_uncommon, check_uncommon(instruction, address, sp, fp, true))
-EVENT(event_read_any, check_spread(instruction, address, sp, fp, false))
-EVENT(event_write_any, check_spread(instruction, address, sp, fp, true))
+static EVENT(read_uncommon, check_uncommon(instruction, address, sp, fp, false)) static EVENT(
+    write_uncommon, check_uncommon(instruction, address, sp, fp, true))
+    EVENT(event_read_any, check_spread(instruction, address, sp, fp, false))
+        EVENT(event_write_any, check_spread(instruction, address, sp, fp, true))
 
-static NEVER_INLINE bool finish_uncommon(struct thread *thread,
-                                         const struct instruction *instruction, uintptr_t address,
-                                         context_id site)
+            static NEVER_INLINE
+    bool finish_uncommon(struct thread *thread, const struct instruction *instruction,
+                         uintptr_t address, context_id site)
 {
-    if (record_in_any_form(thread, cell_or_blank(address), aligned_bytes(address, instruction->size),
+    if (record_in_any_form(thread, cell_or_blank(address),
+                           aligned_bytes(address, instruction->size),
                            instruction->traits & ACCESS_WRITE, site))
         return finish();
     return finish_in_full(thread, instruction, address, site);
@@ -208,7 +211,8 @@ static ALWAYS_INLINE bool check_sized(const struct instruction *instruction, uin
         return false; /* the inline test took the base register to be aligned */
     if (tag & TAG_HAS_OLDER)
         __builtin_prefetch(older_in(cell));
-    struct thread *thread = tag || is_ordinary_page(cell) ? enter_quickly(instruction, sp, fp) : NULL;
+    struct thread *thread =
+        tag || is_ordinary_page(cell) ? enter_quickly(instruction, sp, fp) : NULL;
     if (unlikely(!thread))
         return enter_in_full(instruction, address, sp, fp);
     context_id site = site_of_miss(thread, instruction, address, size);
@@ -219,13 +223,13 @@ static ALWAYS_INLINE bool check_sized(const struct instruction *instruction, uin
     return finish();
 }
 
-static EVENT(read_byte, check_sized(instruction, address, sp, fp, 1, false))
-static EVENT(write_byte, check_sized(instruction, address, sp, fp, 1, true))
+static EVENT(read_byte, check_sized(instruction, address, sp, fp, 1, false)) static EVENT(
+    write_byte, check_sized(instruction, address, sp, fp, 1, true))
 
-/* The rights are added in one step, so the thread need not be busy. A word's last byte goes the long
- * way if there is an older record, which it may make needless. */
-static ALWAYS_INLINE bool continue_stream(const struct instruction *instruction, uintptr_t address,
-                                          bool write)
+    /* The rights are added in one step, so the thread need not be busy. A word's last byte goes the
+     * long way if there is an older record, which it may make needless. */
+    static ALWAYS_INLINE
+    bool continue_stream(const struct instruction *instruction, uintptr_t address, bool write)
 {
     struct thread *thread = gate.thread;
     struct byte_stream *stream = thread ? stream_of(thread, instruction) : NULL;
@@ -241,10 +245,12 @@ static ALWAYS_INLINE bool continue_stream(const struct instruction *instruction,
     return true;
 }
 
-EVENT(event_read_1, !continue_stream(instruction, address, false) && read_byte(instruction, address, sp, fp))
-EVENT(event_write_1, !continue_stream(instruction, address, true) && write_byte(instruction, address, sp, fp))
+EVENT(event_read_1,
+      !continue_stream(instruction, address, false) && read_byte(instruction, address, sp, fp))
+EVENT(event_write_1,
+      !continue_stream(instruction, address, true) && write_byte(instruction, address, sp, fp))
 
-#define SIZED_EVENTS(size)                                                        \
+#define SIZED_EVENTS(size)                                                           \
     EVENT(event_read_##size, check_sized(instruction, address, sp, fp, size, false)) \
     EVENT(event_write_##size, check_sized(instruction, address, sp, fp, size, true))
 

@@ -121,7 +121,8 @@ struct addition list_add(const struct thread *thread, struct record_list **place
                          struct record access)
 {
     struct record_list *list = *place;
-    struct addition addition = {rights_of(access.key), false, false, access.key & RECORD_ATOMIC ? 2 : 0};
+    struct addition addition = {rights_of(access.key), false, false,
+                                access.key & RECORD_ATOMIC ? 2 : 0};
     uint8_t bytes = access.key;
     bool plain_write = (access.key & RECORD_KIND) == RECORD_WRITE;
     struct record *same = NULL;

@@ -24,7 +24,8 @@ static char *reserve_apart(size_t size)
     char *reservation = memory_reserve_at(wish, size);
     if ((uintptr_t)reservation % REGION_BYTES) {
         memory_unreserve(reservation, size);
-        reservation = (char *)round_up((uintptr_t)memory_reserve(size + REGION_BYTES), REGION_BYTES);
+        reservation =
+            (char *)round_up((uintptr_t)memory_reserve(size + REGION_BYTES), REGION_BYTES);
     }
     system_call(SYS_madvise, reservation, size, MADV_DONTDUMP);
     return reservation;

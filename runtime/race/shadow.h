@@ -1,5 +1,5 @@
-/* Where the shadow lies. Each 4 GiB region that the program touches gets one reservation, aligned to
- * 4 GiB wherever the kernel has room, so any address layout works:
+/* Where the shadow lies. Each 4 GiB region that the program touches gets one reservation, aligned
+ * to 4 GiB wherever the kernel has room, so any address layout works:
  *
  *     page flags | tags | sites | older records, each 8 bytes a word | heap notes, 8 for every 32
  *

@@ -262,8 +262,8 @@ bool shared_read(struct thread *thread, struct cell cell, uint8_t bytes, context
 /* Moves the word, or two at the price of one. Returns how many. */
 static ALWAYS_INLINE unsigned move_words(struct word_run run, uint64_t from, uint64_t to)
 {
-    bool next_is_alike = run.left > 1 ? run.bytes == ALL_BYTES
-                                      : run.left && run.last_bytes == run.bytes;
+    bool next_is_alike =
+        run.left > 1 ? run.bytes == ALL_BYTES : run.left && run.last_bytes == run.bytes;
     if (next_is_alike && tags_swap_pair(run.cell, from, to))
         return 2;
     return __sync_bool_compare_and_swap(run.cell.tag, from, to);

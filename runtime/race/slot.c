@@ -14,7 +14,14 @@ uint32_t horizon[SLOT_LIMIT + 1];
 /* A slot retires before its time can wrap, and its thread moves on to another. */
 enum { LAST_TIME = LATEST_TIME - 1 };
 
+/* A load that was checked before its object became an atomic may see any later store to it. */
+struct loaded_objects {
+    size_t count;
+    uintptr_t addresses[16];
+};
+
 struct slot {
+    struct loaded_objects loaded;
     uint32_t *times; /* others read them with no lock, which is safe since they only grow */
     uint32_t length; /* while it is vacant */
     struct thread *owner;
@@ -83,6 +90,7 @@ static void make_vacant(struct slot *slot)
     slot->length = slot->owner->clock.length;
     slot->owner = NULL;
     clock_clear(&slot->mail);
+    slot->loaded.count = 0;
     if (slot->times[index_of(slot)] < LAST_TIME) {
         slot->next_vacant = slots.vacant;
         slots.vacant = slot;
@@ -109,7 +117,10 @@ void slots_vacate_others(struct thread *survivor)
         struct slot *slot = &slots.all[index];
         if (slot->owner && slot->owner != survivor) {
             slot->mail = (struct vector_clock){0}; /* the fork may have caught it half changed */
+            struct thread *owner = slot->owner;
             make_vacant(slot);
+            owner->slot = NULL; /* a fiber may run again */
+            owner->clock = (struct vector_clock){0};
         }
     }
     spinlock_unlock(&slots.lock);
@@ -187,18 +198,23 @@ static void end_epoch_soon(struct slot *slot)
 void thread_read_mail(struct thread *thread)
 {
     spinlock_lock(&slots.lock);
+    struct loaded_objects loaded = thread->slot->loaded;
+    thread->slot->loaded.count = 0;
     __atomic_store_n(&thread->has_mail, false, __ATOMIC_RELAXED);
     clock_join(&thread->clock, &thread->slot->mail);
     spinlock_unlock(&slots.lock);
+    for (size_t i = 0; i < loaded.count && i < COUNT_OF(loaded.addresses); i++)
+        event_acquire(thread, (const void *)loaded.addresses[i]);
     thread_new_epoch(thread);
 }
 
-void slot_send_clock(uint64_t epoch, const struct thread *sender)
+void slot_send_clock(uint64_t epoch, const struct thread *sender, uintptr_t object)
 {
     struct slot *slot = &slots.all[epoch_slot(epoch)];
     spinlock_lock(&slots.lock);
     if (slot->owner && slot->times[epoch_slot(epoch)] == epoch_time(epoch)) {
         clock_join(&slot->mail, &sender->clock);
+        slot->loaded.addresses[slot->loaded.count++ % COUNT_OF(slot->loaded.addresses)] = object;
         end_epoch_soon(slot);
     }
     spinlock_unlock(&slots.lock);

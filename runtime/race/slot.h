@@ -54,8 +54,9 @@ uint32_t thread_number_at(uint64_t epoch);
 
 /* Joins in the best bound on the clock that a thread had at that epoch. */
 void clock_join_past(struct vector_clock *into, uint64_t epoch, const struct thread *observer);
-/* If a thread is still in that epoch, it acquires the sender's clock before its next event. */
-void slot_send_clock(uint64_t epoch, const struct thread *sender);
+/* If a thread is still in that epoch, it acquires the sender's clock, and the object's, before its
+ * next event. */
+void slot_send_clock(uint64_t epoch, const struct thread *sender, uintptr_t object);
 
 struct thread *thread_adopt(void);
 void thread_read_mail(struct thread *thread);

@@ -288,8 +288,8 @@ does_not_fit:
 }
 
 /* The word's tag, if more such accesses from the site would only add their rights to it. Else 0. */
-static ALWAYS_INLINE uint64_t word_open_to(const struct thread *thread, struct cell cell, bool write,
-                                           context_id site)
+static ALWAYS_INLINE uint64_t word_open_to(const struct thread *thread, struct cell cell,
+                                           bool write, context_id site)
 {
     uint64_t tag = tag_in(cell), sites = *sites_in(cell);
     if ((tag & (TAG_EPOCH_BITS | TAG_EXTENDED)) != thread->epoch ||

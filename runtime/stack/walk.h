@@ -65,9 +65,9 @@ static inline bool frame_is_same_call(const struct known_frame *known, uintptr_t
                                       uintptr_t entry_mark)
 {
     uintptr_t entered_at = known->top - sizeof(uintptr_t);
-    return known->call == call && (likely(known->caller_watched)
-                                       ? entered_at >= entry_mark
-                                       : watched && entered_at > entry_mark);
+    return known->call == call &&
+           (likely(known->caller_watched) ? entered_at >= entry_mark
+                                          : watched && entered_at > entry_mark);
 }
 
 /* The context of the frame's callers. A walk that finds new frames resets the mark. */

@@ -87,6 +87,21 @@ static void encodes_immediates(void **state)
     }
 }
 
+static void takes_the_high_half(void **state)
+{
+    (void)state;
+    for (enum reg to = RAX; to < REGISTERS; to++) {
+        for (enum reg from = RAX; from < REGISTERS; from++) {
+            struct code code = {buffer};
+            emit_high_half(&code, to, from);
+            struct decoded decoded = decoded_at(buffer);
+            assert_int_equal(general_register(decoded.operands[0].reg.value), to);
+            assert_int_equal(general_register(decoded.operands[1].reg.value), from);
+            assert_int_equal(code.at[-1], 32);
+        }
+    }
+}
+
 /* The instructions that run before the access when its check passes. None may store or call. */
 static unsigned hot_length(enum binary op, enum width width, struct address address)
 {
@@ -114,9 +129,10 @@ static void the_check_is_short(void **state)
 {
     (void)state;
     event_start_checking();
-    assert_int_equal(hot_length(OP_LOAD, BITS_64, based(RDI, 16)), 7);
-    assert_int_equal(hot_length(OP_STORE, BITS_64, indexed(RDI, RSI, 3, 0)), 8);
-    assert_int_equal(hot_length(OP_LOAD, BITS_32, based(RDI, 4)), 11);
+    unsigned region = __builtin_cpu_supports("bmi2") ? 2 : 3;
+    assert_int_equal(hot_length(OP_LOAD, BITS_64, based(RDI, 16)), region + 4);
+    assert_int_equal(hot_length(OP_STORE, BITS_64, indexed(RDI, RSI, 3, 0)), region + 5);
+    assert_int_equal(hot_length(OP_LOAD, BITS_32, based(RDI, 4)), region + 8);
     assert_int_equal(hot_length(OP_STORE, BITS_32, based(NO_REGISTER, 0x404004)), 5);
     options.check_races = false;
     assert_int_equal(hot_length(OP_LOAD, BITS_32, based(RDI, 4)), 4);
@@ -125,8 +141,8 @@ static void the_check_is_short(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(encodes_every_address),
-                                       cmocka_unit_test(encodes_immediates),
-                                       cmocka_unit_test(the_check_is_short)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(encodes_every_address), cmocka_unit_test(encodes_immediates),
+        cmocka_unit_test(takes_the_high_half), cmocka_unit_test(the_check_is_short)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
