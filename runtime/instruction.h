@@ -52,11 +52,17 @@ bool event_instruction_abandoned(void);
 #define DECLARE_EVENT(name) instruction_event event_##name;
 ACCESS_SHAPES(DECLARE_EVENT)
 
-static inline unsigned shape_of(const struct instruction *instruction)
+static inline unsigned shape_of(unsigned size, unsigned traits)
 {
-    unsigned size = instruction->size;
     bool is_scalar = size <= sizeof(uint64_t) && !(size & (size - 1));
-    return 2 * (is_scalar ? 1 + __builtin_ctz(size) : 0) + !!(instruction->traits & ACCESS_WRITE);
+    return 2 * (is_scalar ? 1 + __builtin_ctz(size) : 0) + !!(traits & ACCESS_WRITE);
+}
+
+static inline instruction_event *event_for(unsigned size, unsigned traits)
+{
+#define ADDRESS_OF_EVENT(name) event_##name,
+    static instruction_event *const events[] = {ACCESS_SHAPES(ADDRESS_OF_EVENT)};
+    return events[shape_of(size, traits)];
 }
 
 /* For an instruction with many accesses: follow it with event_read() and event_write(). */

@@ -26,6 +26,7 @@ enum {
     OPCODE_SHORT_JUMP = 0xeb,
     OPCODE_TEST_IMMEDIATE = 0xf7,
     OPCODE_INDIRECT = 0xff,
+    OPCODE_PREFETCH = 0x0f18,
     OPCODE_BRANCH = 0x0f80,
     OPCODE_SETO = 0x0f90,
 };
@@ -182,6 +183,12 @@ void emit_store_32(struct code *code, struct address address, uint32_t value)
 {
     emit_with_address(code, OPCODE_STORE_IMMEDIATE, BITS_32, 0, address, 4);
     emit_number(code, value, 4);
+}
+
+void emit_prefetch(struct code *code, struct address address)
+{
+    enum { INTO_EVERY_CACHE = 1 };
+    emit_with_address(code, OPCODE_PREFETCH, BITS_32, INTO_EVERY_CACHE, address, 0);
 }
 
 void emit_compare_byte(struct code *code, struct address address, uint8_t value)

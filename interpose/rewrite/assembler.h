@@ -85,6 +85,7 @@ void emit_shift(struct code *code, enum shift shift, enum reg reg, unsigned bits
 void emit_shift_32(struct code *code, enum reg reg, unsigned bits);
 void emit_constant(struct code *code, enum reg reg, uint64_t value);
 void emit_store_32(struct code *code, struct address address, uint32_t value);
+void emit_prefetch(struct code *code, struct address address);
 void emit_compare_byte(struct code *code, struct address address, uint8_t value);
 
 /* Leaves bits 32 to 63 of one register in the low half of another, and anything in its high half.

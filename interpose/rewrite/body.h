@@ -18,6 +18,7 @@ struct body {
     const struct translation *checked_copy; /* if this one only screens; see screen.h */
     const char *refusal;                    /* why it cannot be moved, or NULL */
     size_t accesses;                        /* that are checked */
+    size_t prefetches;                      /* of tags */
     bool sets_direction, marks_entry, has_exception_table;
     bool red_zone_is_free;
     bool enterable_anywhere; /* no check may rely on the instructions before it */

@@ -82,6 +82,16 @@ void emit_check_before(struct emitter *emitter, size_t index, struct check *chec
     emit_give_back(hot, emitter->body, &check->scratch);
 }
 
+uintptr_t emit_prefetch_before(struct emitter *emitter, size_t index)
+{
+    struct scratch scratch = choose_scratch(emitter->body, index, 2, &emitter->kept);
+    emit_borrow(&emitter->hot, &scratch);
+    emit_tag_prefetch(&emitter->hot, &emitter->body->operations[index], &scratch);
+    uintptr_t resume = (uintptr_t)emitter->hot.at;
+    emit_give_back(&emitter->hot, emitter->body, &scratch);
+    return resume;
+}
+
 /* An atomic operation runs as a second copy, which tells the runtime when it is done. */
 static void emit_atomic_step(struct emitter *emitter, const struct operation *operation,
                              const struct check *check)
@@ -100,8 +110,9 @@ static enum thunk thunk_for(const struct body *body, const struct instruction *i
 {
     if (body->sets_direction)
         return THUNK_CHECK_BACKWARD;
-    return instruction->traits & ACCESS_ATOMIC ? THUNK_CHECK
-                                               : THUNK_CHECK_SHAPE + shape_of(instruction);
+    return instruction->traits & ACCESS_ATOMIC
+               ? THUNK_CHECK
+               : THUNK_CHECK_SHAPE + shape_of(instruction->size, instruction->traits);
 }
 
 void emit_check_after(struct emitter *emitter, size_t index, const struct check *check)

@@ -25,6 +25,10 @@ struct check {
 void emit_check_before(struct emitter *emitter, size_t index, struct check *check);
 void emit_check_after(struct emitter *emitter, size_t index, const struct check *check);
 
+/* A program that fetches its data ahead would otherwise wait for the tags. Returns where the
+ * borrowed registers are given back. */
+uintptr_t emit_prefetch_before(struct emitter *emitter, size_t index);
+
 /* The instruction as it is, with a relative address corrected. */
 void emit_moved(struct code *code, const struct body *body, const struct operation *operation);
 

@@ -102,6 +102,8 @@ static void emit_operations(struct emitter *emitter, const struct translation *t
             check.resume = emit_screen(emitter, i, other->hot + other->placements[i].hot);
         else if (operation->checked)
             emit_check_before(emitter, i, &check);
+        else if (operation->prefetches_tags)
+            check.resume = emit_prefetch_before(emitter, i);
         placements[i].resume = check.resume - start;
         placements[i].moved = (uintptr_t)emitter->hot.at - start;
         jumps[i] = emit_operation(&emitter->hot, body, operation);
@@ -152,7 +154,7 @@ static void close_piece(struct chunk *chunk, const struct translation *translati
 const struct translation *emit_copy(struct body *body)
 {
     struct image *image = body->image;
-    size_t checks = body->accesses * LONGEST_CHECK + PAGE_BYTES / 8;
+    size_t checks = (body->accesses + body->prefetches) * LONGEST_CHECK + PAGE_BYTES / 8;
     size_t tables = body->count * sizeof(struct placement) + body->span;
     struct chunk *hot =
         cache_room(&image->chunks, CHUNK_COPIES, checks + body->count * LONGEST_UNCHECKED,

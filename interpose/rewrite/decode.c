@@ -127,7 +127,7 @@ static enum role role_of(const ZydisDecodedInstruction *instruction)
     case ZYDIS_MNEMONIC_STD:
         return ROLE_SETS_DIRECTION;
     default:
-        return ROLE_OTHER;
+        return instruction->meta.category == ZYDIS_CATEGORY_PREFETCH ? ROLE_PREFETCH : ROLE_OTHER;
     }
 }
 

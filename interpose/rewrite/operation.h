@@ -49,6 +49,7 @@ enum role {
     ROLE_ADDRESS,    /* lea */
     ROLE_COMPARISON, /* cmp, test */
     ROLE_ARITHMETIC, /* its zero and sign flags describe `result` */
+    ROLE_PREFETCH,
     ROLE_BREAKPOINT,
     ROLE_SETS_DIRECTION,
 };
@@ -86,7 +87,7 @@ struct operation {
     bool is_target;       /* reached otherwise than from the operation before it */
     bool leaves_sideways; /* for the middle of another function, or for anywhere */
     bool leaves_module;   /* through a linkage table */
-    bool checked;
+    bool checked, prefetches_tags;
     bool base_is_aligned;   /* to a word, very probably */
     bool leans_on_previous; /* a check relies on what the operations before it left */
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "interpose/rewrite/body.h"
+#include "runtime/base/options.h"
 
 enum { NEARBY = 16 };
 
@@ -156,6 +157,15 @@ static bool is_client_request(const struct body *body, const struct operation *o
            memcmp(body->bytes + end - size, marker, size) == 0;
 }
 
+/* One that runs a fixed distance ahead of a pointer is a stream, which the processor follows in the
+ * tags by itself. */
+static bool is_worth_prefetching(const struct operation *operation)
+{
+    const int64_t cache_line = 64;
+    return operation->role == ROLE_PREFETCH && operation->has_operand && options.check_races &&
+           operation->operand.base != NO_REGISTER && operation->operand.displacement <= cache_line;
+}
+
 void select_accesses(struct body *body)
 {
     struct leaks leaks = find_leaks(body);
@@ -166,6 +176,8 @@ void select_accesses(struct body *body)
             operation->elements.extent = EXTENT_CLIENT_REQUEST;
             operation->reads |= set_of(RAX);
         }
+        operation->prefetches_tags = is_worth_prefetching(operation);
+        body->prefetches += operation->prefetches_tags;
         if (!operation->elements.extent)
             continue;
         if (operation->has_operand &&

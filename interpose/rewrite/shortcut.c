@@ -3,11 +3,13 @@
 #include "interpose/rewrite/cache.h"
 #include "interpose/rewrite/decode.h"
 #include "interpose/rewrite/patch.h"
+#include "interpose/rewrite/tag_test.h"
 #include "interpose/rewrite/translator.h"
+#include "runtime/base/fatal.h"
 #include "runtime/base/service.h"
 #include "runtime/race/gate.h"
 
-enum { CALL_OPCODE = 0xe8, RETURN_OPCODE = 0xc3, LONGEST_SHORTCUT = 320, CACHE_LINE = 64 };
+enum { CALL_OPCODE = 0xe8, RETURN_OPCODE = 0xc3, LONGEST_SHORTCUT = 512, CACHE_LINE = 64 };
 
 struct request {
     struct image *image;
@@ -24,50 +26,24 @@ static void emit_return(struct code *code)
     emit_bytes(code, &(uint8_t){RETURN_OPCODE}, 1);
 }
 
-/* RAX points to the tags and RCX has what they need. It returns if the key allows all of them. */
-static void emit_attempt(struct code *code, unsigned words, bool with_shared_keys)
-{
-    uint8_t *misses[2];
-    for (unsigned word = 0; word < words; word++) {
-        struct address key = thread_variable(with_shared_keys ? gate.shared_keys : &gate.key);
-        emit_memory(code, OP_LOAD, BITS_64, RDX, based(RAX, (int64_t)word * WORD_BYTES));
-        if (with_shared_keys) {
-            emit_registers(code, OP_LOAD, BITS_32, RSI, RDX);
-            emit_shift_32(code, RSI, TAG_TIME_SHIFT);
-            emit_immediate(code, OP_AND, BITS_32, RSI, SHARED_KEYS - 1);
-            key.index = RSI;
-            key.scale_shift = 3;
-        }
-        emit_memory(code, OP_XOR, BITS_64, RDX, key);
-        emit_registers(code, OP_TEST, BITS_64, RDX, RCX);
-        misses[word] = emit_short_jump(code, IF_NOT_ZERO);
-    }
-    emit_return(code);
-    for (unsigned word = 0; word < words; word++)
-        aim_short(misses[word], (uintptr_t)code->at);
-}
-
-/* tag_passes(), with the tables' addresses built in. */
+/* As for an instruction that accesses what the first argument points to. */
 static void emit_tag_test(struct code *code, const struct shortcut *shortcut)
 {
-    unsigned words = shortcut->size > WORD_BYTES ? 2 : 1;
-    const uint64_t *needs = check_tables->needs[shortcut->write][shortcut->size / words - 1];
-    emit_registers(code, OP_LOAD, BITS_64, RAX, RDI);
-    emit_shift(code, SHIFT_RIGHT, RAX, REGION_SHIFT);
-    emit_immediate(code, OP_AND, BITS_32, RAX, REGION_COUNT - 1);
-    emit_memory(code, OP_LOAD, BITS_64, RAX,
-                indexed(NO_REGISTER, RAX, 3, (intptr_t)check_tables->regions));
-    emit_registers(code, OP_ADD, BITS_64, RAX, RDI);
-    emit_immediate(code, OP_AND, BITS_64, RAX, -WORD_BYTES);
-    emit_registers(code, OP_LOAD, BITS_32, RCX, RDI);
-    emit_immediate(code, OP_AND, BITS_32, RCX, WORD_BYTES - 1);
-    emit_memory(code, OP_LOAD, BITS_64, RCX, indexed(NO_REGISTER, RCX, 3, (intptr_t)needs));
-    emit_attempt(code, words, false);
-    if (!shortcut->write)
-        emit_attempt(code, words, true);
-    emit_constant(code, RSI, shortcut->size);
-    emit_constant(code, RDX, shortcut->write);
+    const struct scratch scratch = {
+        .first = RAX, .second = RCX, .third = RDX, .third_is_dead = true};
+    const struct operation operation = {.operand = based(RDI, 0),
+                                        .elements.extent = EXTENT_WHOLE,
+                                        .size = shortcut->size,
+                                        .traits = shortcut->write ? ACCESS_WRITE : 0};
+    uint8_t *miss = code->at + CACHE_LINE;
+    emit_first_test(code, &operation, &scratch, (uintptr_t)miss);
+    uintptr_t allowed = (uintptr_t)code->at;
+    emit_return(code);
+    invariant(code->at <= miss);
+    emit_padding(code, miss - code->at);
+    struct second_tests turns = emit_turns_to_second_tests(code, &operation, &scratch, allowed);
     emit_far_jump(code, (uintptr_t)shortcut->on_miss);
+    emit_second_tests(code, &operation, &scratch, turns, allowed);
 }
 
 static void emit_entry_mark(struct code *code)

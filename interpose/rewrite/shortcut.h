@@ -12,7 +12,7 @@ struct shortcut {
     /* For a test of the bytes at the first argument: 1, 2, 4, 8 or 16 of them. */
     unsigned size;
     bool write;
-    void (*on_miss)(uintptr_t address, unsigned size, bool write);
+    void (*on_miss)(uintptr_t address);
 };
 
 /* Does nothing unless a plain call of that function precedes the address. Call it outside any

@@ -73,7 +73,7 @@ static void compute_address(struct code *code, const struct operation *operation
     emit_registers(code, OP_ADD, BITS_64, into, spare);
 }
 
-void emit_region(struct code *code, enum reg into, enum reg address)
+static void emit_region(struct code *code, enum reg into, enum reg address)
 {
     struct address region = indexed(NO_REGISTER, into, 3, (intptr_t)check_tables->regions);
     region.narrow = true;
@@ -320,6 +320,19 @@ void emit_second_tests(struct code *code, const struct operation *operation,
         emit_address(code, operation, scratch);
         emit_jump(code, ALWAYS, (uintptr_t)turns.if_unaligned);
     }
+}
+
+void emit_tag_prefetch(struct code *code, const struct operation *operation,
+                       const struct scratch *scratch)
+{
+    enum reg first = scratch->first, second = scratch->second;
+    _Static_assert(sizeof *check_tables >= sizeof(uintptr_t[UINT16_MAX + 1]), "any index is safe");
+    compute_address(code, operation, second, first);
+    emit_high_half(code, first, second);
+    emit_registers(code, OP_ZERO_EXTEND_16, BITS_32, first, first);
+    emit_memory(code, OP_LOAD, BITS_64, first,
+                indexed(NO_REGISTER, first, 3, (intptr_t)check_tables->regions));
+    emit_prefetch(code, indexed(second, first, 0, 0));
 }
 
 void emit_page_filter(struct code *code, const struct operation *operation,

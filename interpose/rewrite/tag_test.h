@@ -9,8 +9,6 @@ bool has_tag_test(const struct operation *operation);
 bool has_tags_by_base(const struct operation *operation);
 unsigned registers_for_check(const struct operation *operation);
 
-/* Leaves the distance from an address to its tag. */
-void emit_region(struct code *code, enum reg into, enum reg address);
 /* Leaves the address in the first register. */
 void emit_address(struct code *code, const struct operation *operation,
                   const struct scratch *scratch);
@@ -33,6 +31,10 @@ struct second_tests emit_turns_to_second_tests(struct code *code, const struct o
                                                const struct scratch *scratch, uintptr_t allowed);
 void emit_second_tests(struct code *code, const struct operation *operation,
                        const struct scratch *scratch, struct second_tests turns, uintptr_t allowed);
+
+/* For a prefetch, whose address may be anything. It needs two registers. */
+void emit_tag_prefetch(struct code *code, const struct operation *operation,
+                       const struct scratch *scratch);
 
 /* Under check=contracts. Falls through if the page holds nothing that was declared. */
 void emit_page_filter(struct code *code, const struct operation *operation,

@@ -21,6 +21,8 @@ static ALWAYS_INLINE bool is_allowed(const struct check_tables *tables, uintptr_
 static ALWAYS_INLINE bool is_all_allowed(const struct check_tables *tables, uintptr_t address,
                                          size_t size, unsigned traits)
 {
+    if (likely((address | size) % WORD_BYTES == 0))
+        return tags_pass(tables, gate.key, address, size / WORD_BYTES, traits & WRITE);
     for (uintptr_t end = address + size, next; address < end; address = next) {
         next = round_down(address, WORD_BYTES) + WORD_BYTES;
         if (!is_allowed(tables, address, (next < end ? next : end) - address, traits))
@@ -34,17 +36,45 @@ static ALWAYS_INLINE bool is_protected(uintptr_t address)
     return check_tables->protected_pages[(uint32_t)address >> PAGE_SHIFT];
 }
 
-/* The entries jump here, so its caller is the program. */
-static NEVER_INLINE void check_small(uintptr_t address, unsigned size, bool write)
+/* Its caller must be the program. The access opens no step, as it is neither atomic nor scalar. */
+static ALWAYS_INLINE void check_miss(uintptr_t address, unsigned size, unsigned traits)
 {
     if (unlikely(!options.check_races) && !is_protected(address) &&
         !is_protected(address + size - 1))
         return;
     gate_probe_stack();
     struct frame caller = calling_frame();
-    const struct instruction *site = call_site(caller.pc, size, write ? WRITE : READ);
-    if (likely(site) && event_instruction(site, address, caller.sp, caller.fp))
-        event_instruction_done(false);
+    const struct instruction *site = call_site(caller.pc, size, traits);
+    if (likely(site))
+        event_for(size, traits)(site, address, caller.sp, caller.fp);
+}
+
+#define MISSES(size)                                             \
+    static NEVER_INLINE void miss_read##size(uintptr_t address)  \
+    {                                                            \
+        check_miss(address, size, READ);                         \
+    }                                                            \
+    static NEVER_INLINE void miss_write##size(uintptr_t address) \
+    {                                                            \
+        check_miss(address, size, WRITE);                        \
+    }
+
+MISSES(1)
+MISSES(2)
+MISSES(4)
+MISSES(8)
+MISSES(16)
+
+typedef void miss_handler(uintptr_t address);
+
+static ALWAYS_INLINE miss_handler *handler_for(unsigned size, unsigned traits)
+{
+    static miss_handler *const handlers[][2] = {{miss_read1, miss_write1},
+                                                {miss_read2, miss_write2},
+                                                {miss_read4, miss_write4},
+                                                {miss_read8, miss_write8},
+                                                {miss_read16, miss_write16}};
+    return handlers[__builtin_ctz(size)][traits & WRITE];
 }
 
 /* Either range may be NULL. */
@@ -76,7 +106,7 @@ static ALWAYS_INLINE void check(const void *pointer, unsigned size, unsigned tra
                        : is_allowed(tables, address, WORD_BYTES, traits) &&
                              is_allowed(tables, address + WORD_BYTES, WORD_BYTES, traits);
     if (unlikely(!allowed))
-        check_small(address, size, traits & WRITE);
+        handler_for(size, traits)(address);
 }
 
 static ALWAYS_INLINE void check_copy(const void *from, const void *to, size_t size)
@@ -107,7 +137,7 @@ static NEVER_INLINE void shorten_and_check(const void *address, unsigned size, u
                                            void (*entry)(const void *))
 {
     shortcut_take(RETURN_ADDRESS, (struct shortcut){SHORTCUT_TESTS_TAGS, (uintptr_t)entry, size,
-                                                    traits & WRITE, check_small});
+                                                    traits & WRITE, handler_for(size, traits)});
     check(address, size, traits);
 }
 

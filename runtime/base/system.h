@@ -33,6 +33,12 @@ static inline uintptr_t round_up(uintptr_t value, uintptr_t power_of_two)
     return round_down(value + power_of_two - 1, power_of_two);
 }
 
+/* Asks for a line that is about to be written. The builtin does so only for some targets. */
+static inline void prefetch_to_write(const void *address)
+{
+    __asm__("prefetchw (%0)" : : "r"(address));
+}
+
 /* NULL until the program installs a seccomp filter; see sandbox.h. */
 __attribute__((weak, visibility("hidden"))) bool (*system_call_veto)(const long call[7]);
 

@@ -133,20 +133,54 @@ static void mark_locked_operand(struct thread *thread, uintptr_t address, size_t
     }
 }
 
-bool atomic_begin(struct thread *thread, const struct instruction *instruction, uintptr_t address)
+/* The object, if it is the only one in its word and has all the bytes. It may have gone since. */
+static ALWAYS_INLINE struct sync *sole_object(struct cell cell, uintptr_t address, size_t size)
 {
-    struct cell cell = cell_of(address);
-    if (!options.check_races && !(*page_flags(cell) & PAGE_PROTECTED))
-        return false;
+    struct sync *sync = size <= WORD_BYTES ? first_sync(cell) : NULL;
+    bool sole = sync && sync->address == address && !sync->next &&
+                !(((1U << size) - 1) << address % WORD_BYTES & ~sync->atomic_bytes);
+    return sole ? sync : NULL;
+}
+
+struct sync *atomic_unguarded_object(uintptr_t address, size_t size)
+{
+    struct cell cell = cell_or_blank(address);
+    struct sync *sync = sole_object(cell, address, size);
+    if (!sync || sync->guard)
+        return NULL;
+    /* Another processor has probably changed these, and the waits may as well overlap. */
+    __builtin_prefetch((const void *)address);
+    __builtin_prefetch(list_in(*sites_in(cell)));
+    __builtin_prefetch(sync->clock.times);
+    return sync;
+}
+
+static NEVER_INLINE struct sync *
+open_slowly(struct thread *thread, const struct instruction *instruction, uintptr_t address)
+{
     if (instruction->traits & ACCESS_ATOMIC)
         mark_locked_operand(thread, address, instruction->size, instruction->traits & ACCESS_WRITE);
+    struct sync *sync = first_sync(cell_of(address));
+    if (sync && sync->address == address && !sync->next && instruction->size <= WORD_BYTES)
+        return sync_open(address);
+    return open_among_others(thread, address, instruction);
+}
 
-    struct sync *sync = first_sync(cell);
+bool atomic_begin(struct thread *thread, const struct instruction *instruction, uintptr_t address)
+{
+    if (!options.check_races && !(*page_flags(cell_or_blank(address)) & PAGE_PROTECTED))
+        return false;
+    struct cell cell = cell_of(address);
+    /* Another processor probably has these lines, and the waits may as well overlap. */
+    prefetch_to_write(cell.tag);
+    prefetch_to_write((const void *)address);
+    prefetch_to_write(list_in(*sites_in(cell)));
     thread->step = (struct open_step){.instruction = instruction, .address = address};
-    if (likely(sync && sync->address == address && !sync->next && instruction->size <= WORD_BYTES))
-        sync = sync_open(address);
-    else
-        sync = open_among_others(thread, address, instruction);
+    struct sync *sync = sole_object(cell, address, instruction->size);
+    if (likely(sync))
+        prefetch_to_write(sync->clock.times);
+    if (unlikely(!sync || !sync_lock_if_at(sync, address)))
+        sync = open_slowly(thread, instruction, address);
     thread->step.sync = sync;
     if (sync->guard)
         thread->step.before = perm_guard_value(sync->guard);
@@ -154,11 +188,10 @@ bool atomic_begin(struct thread *thread, const struct instruction *instruction, 
 }
 
 bool atomic_begin_load(struct thread *thread, const struct instruction *instruction,
-                       struct cell cell, uintptr_t address, uint8_t bytes)
+                       uintptr_t address)
 {
-    (void)bytes;
-    struct sync *sync = first_sync(cell);
-    if (unlikely(!sync || sync->address != address || sync->next || sync->guard))
+    struct sync *sync = atomic_unguarded_object(address, instruction->size);
+    if (unlikely(!sync))
         return atomic_begin(thread, instruction, address);
     if (unlikely(!sync->only_grows))
         __atomic_store_n(&sync->only_grows, true, __ATOMIC_SEQ_CST);
@@ -186,9 +219,7 @@ static void finish_load(struct thread *thread, const struct open_step *step)
 {
     if (!atomic_has_nothing_new(&thread->clock, step->sync, step->address))
         event_acquire(thread, (const void *)step->address);
-    uint8_t bytes = ((1U << step->instruction->size) - 1) << step->address % WORD_BYTES;
-    if (!word_has_record(cell_of(step->address), thread->epoch | RECORD_ATOMIC | bytes))
-        atomic_record(thread, step, false);
+    atomic_record_load(thread, step->instruction, step->address);
     gate_leave();
 }
 
@@ -212,21 +243,39 @@ static enum atomic_operation operation_of(struct thread *thread,
     return used ? ATOMIC_UPDATE : ATOMIC_STORE;
 }
 
+static NEVER_INLINE void record_slowly(struct access access, struct record record)
+{
+    struct record conflict;
+    if (!(uint8_t)record.key || word_record_any(access.thread, cell_of(access.address), record,
+                                                WORD_EVEN_IF_ATOMIC, &conflict) != WORD_RECORDED)
+        access_range(&access);
+}
+
+static ALWAYS_INLINE void record(struct thread *thread, struct cell cell, uintptr_t address,
+                                 size_t size, bool wrote)
+{
+    unsigned traits = ACCESS_ATOMIC | (wrote ? ACCESS_WRITE : 0);
+    context_id site = site_at(thread, &thread->position, traits, size);
+    bool is_usual = address % WORD_BYTES + size <= WORD_BYTES && is_ordinary(thread, cell);
+    unsigned bytes = is_usual ? ((1U << size) - 1) << address % WORD_BYTES : 0;
+    struct record record = {thread->epoch | RECORD_ATOMIC | (wrote ? RECORD_WRITE : 0) | bytes,
+                            site};
+    if (unlikely(!is_usual || !word_renew_atomic(thread, cell, record)))
+        record_slowly((struct access){thread, address, size, traits, site}, record);
+}
+
 void atomic_record(struct thread *thread, const struct open_step *step, bool wrote)
 {
-    size_t size = step->instruction->size;
-    struct access access = {thread, step->address, size, ACCESS_ATOMIC, CONTEXT_NONE};
-    access.traits |= wrote ? ACCESS_WRITE : 0;
-    access.site = site_here(thread, access.traits, size);
-    struct cell cell = cell_of(step->address);
-    unsigned bytes = size <= WORD_BYTES ? ((1U << size) - 1) << step->address % WORD_BYTES : 0;
-    struct record record = {thread->epoch | RECORD_ATOMIC | (wrote ? RECORD_WRITE : 0) | bytes,
-                            access.site},
-                  conflict;
-    if (!bytes || bytes > ALL_BYTES || !is_ordinary(thread, cell) ||
-        (!word_renew_atomic(thread, cell, record) &&
-         word_record_any(thread, cell, record, WORD_EVEN_IF_ATOMIC, &conflict) != WORD_RECORDED))
-        access_range(&access);
+    record(thread, cell_or_blank(step->address), step->address, step->instruction->size, wrote);
+}
+
+void atomic_record_load(struct thread *thread, const struct instruction *instruction,
+                        uintptr_t address)
+{
+    struct cell cell = cell_or_blank(address);
+    uint8_t bytes = ((1U << instruction->size) - 1) << address % WORD_BYTES;
+    if (!word_has_record(cell, thread->epoch | RECORD_ATOMIC | bytes))
+        record(thread, cell, address, instruction->size, false);
 }
 
 void event_instruction_done(bool swapped)

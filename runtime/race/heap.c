@@ -62,15 +62,18 @@ void heap_forget_large_blocks(uintptr_t address, size_t size)
     replace_large(address, size, NULL);
 }
 
-static void note_block(const struct heap_block *block, size_t usable)
+static ALWAYS_INLINE void note_block(const struct heap_block *block, size_t usable)
 {
     uintptr_t start = block->start;
     /* Old notes inside the block would hide it. Reading first keeps untouched shadow untouched. */
     uintptr_t end = round_down(start + (usable < LARGE_FROM ? usable : LARGE_FROM), HEAP_GRANULE);
-    for (uintptr_t inside = round_up(start, HEAP_GRANULE); inside < end; inside += HEAP_GRANULE) {
-        uint64_t *old = heap_note_in(cell_of(inside));
-        if (*old)
-            *old = 0;
+    uintptr_t inside = round_up(start, HEAP_GRANULE);
+    for (struct page_run run = page_runs(inside, end > inside ? end - inside : 0);
+         next_page(&run);) {
+        uint64_t *old = heap_note_in(run.first);
+        for (size_t count = (run.high - run.low) / HEAP_GRANULE; count--; old++)
+            if (*old)
+                *old = 0;
     }
     if (block->size >= LARGE_FROM) {
         replace_large(start, block->size, block);
@@ -83,7 +86,9 @@ static void note_block(const struct heap_block *block, size_t usable)
 
 void heap_note_block(struct thread *thread, uintptr_t start, size_t size, size_t usable)
 {
-    note_block(&(struct heap_block){start, size, thread->number, thread_stack(thread)}, usable);
+    __builtin_prefetch(heap_note_in(cell_of(start)));
+    context_id stack = site_at(thread, &thread->position, 0, 0);
+    note_block(&(struct heap_block){start, size, thread->number, stack}, usable);
 }
 
 static bool find_small(uintptr_t address, struct heap_block *block)

@@ -44,11 +44,8 @@ bool event_atomic(struct instruction *instruction, uintptr_t address, const stru
 
 struct glance event_atomic_glance(uintptr_t address, size_t size)
 {
-    struct cell cell = cell_or_blank(address);
-    struct sync *sync = gate.busy || size > WORD_BYTES ? NULL : first_sync(cell);
-    unsigned bytes = ((1U << size) - 1) << address % WORD_BYTES;
-    if (!sync || sync->address != address || sync->next || sync->guard ||
-        bytes & ~sync->atomic_bytes || unlikely(access_watcher))
+    struct sync *sync = gate.busy || access_watcher ? NULL : atomic_unguarded_object(address, size);
+    if (!sync)
         return (struct glance){NULL, 0};
     return (struct glance){sync, __atomic_load_n(&sync->overwrites, __ATOMIC_ACQUIRE)};
 }
@@ -76,12 +73,9 @@ bool event_atomic_loaded(struct glance glance, const struct instruction *instruc
     bool done = thread->ignoring_order ||
                 learn_from(glance, address,
                            ordering & ORDER_ACQUIRE ? &thread->clock : &thread->acquirable);
-    uint8_t bytes = ((1U << instruction->size) - 1) << address % WORD_BYTES;
-    if (done && !word_has_record(cell_of(address), thread->epoch | RECORD_ATOMIC | bytes)) {
-        thread->position = *frame;
-        atomic_record(thread, &(struct open_step){.instruction = instruction, .address = address},
-                      false);
-    }
+    thread->position = *frame;
+    if (done)
+        atomic_record_load(thread, instruction, address);
     gate_leave();
     return done;
 }

@@ -140,7 +140,7 @@ static ALWAYS_INLINE bool check_uncommon(const struct instruction *instruction, 
         if ((uint8_t)sites & bytes) {
             if (write || !(instruction->traits & ACCESS_SCALAR))
                 return finish_in_full(thread, instruction, address, CONTEXT_NONE);
-            return atomic_begin_load(thread, instruction, cell, address, bytes);
+            return atomic_begin_load(thread, instruction, address);
         }
     } else if (!write && is_shared(tag) && thread->reading_again &&
                shared_has_read(thread, cell, tag, bytes)) {
@@ -261,9 +261,7 @@ SIZED_EVENTS(8)
 bool event_instruction(const struct instruction *instruction, uintptr_t address, uintptr_t sp,
                        uintptr_t fp)
 {
-#define ADDRESS_OF(name) event_##name,
-    static instruction_event *const events[] = {ACCESS_SHAPES(ADDRESS_OF)};
     if (instruction->traits & ACCESS_ATOMIC)
         return enter_in_full(instruction, address, sp, fp);
-    return events[shape_of(instruction)](instruction, address, sp, fp);
+    return event_for(instruction->size, instruction->traits)(instruction, address, sp, fp);
 }

@@ -65,26 +65,6 @@ void list_forget(struct record_list *list, uint8_t bytes)
         index += !take_bytes(list, index, bytes);
 }
 
-/* Whatever races with the weaker access races with the stronger one too. */
-static bool at_least_as_strong(uint64_t stronger, uint64_t weaker)
-{
-    return !(((weaker & ~stronger) & RECORD_WRITE) | ((stronger & ~weaker) & RECORD_ATOMIC));
-}
-
-uint8_t list_covered(const struct record_list *list, uint64_t key)
-{
-    uint32_t count = list ? __atomic_load_n(&list->count, __ATOMIC_RELAXED) : 0;
-    if (list_bytes(count) > MEMORY_SMALL_LIMIT / 2)
-        return 0;
-    uint8_t covered = 0;
-    for (uint32_t index = 0; index < count; index++) {
-        uint64_t known = list->items[index].key;
-        if (!((known ^ key) & TAG_EPOCH_BITS) && at_least_as_strong(known, key))
-            covered |= known;
-    }
-    return covered;
-}
-
 /* A conflict that cannot be between atomics says most, and then one with a write. */
 static int weight_of(struct record conflict)
 {

@@ -7,6 +7,7 @@
 #ifndef PERMSAN_RACE_RECORDS_H
 #define PERMSAN_RACE_RECORDS_H
 
+#include "runtime/base/memory.h"
 #include "runtime/race/slot.h"
 
 /* A record's key is an epoch, these flags, and a bit for each byte. */
@@ -52,7 +53,25 @@ struct addition list_add(const struct thread *thread, struct record_list **list,
  * something conflicts. Of the earlier reads it replaces only the thread's own. */
 bool list_read_on(const struct thread *thread, struct record_list *list, struct record access);
 
+/* Whatever races with the weaker access races with the stronger one too. */
+static inline bool at_least_as_strong(uint64_t stronger, uint64_t weaker)
+{
+    return !(((weaker & ~stronger) & RECORD_WRITE) | ((stronger & ~weaker) & RECORD_ATOMIC));
+}
+
 /* The bytes for which the list has such an access already. A small list may have been freed. */
-uint8_t list_covered(const struct record_list *list, uint64_t key);
+static inline uint8_t list_covered(const struct record_list *list, uint64_t key)
+{
+    uint32_t count = list ? __atomic_load_n(&list->count, __ATOMIC_RELAXED) : 0;
+    if (count > MEMORY_SMALL_LIMIT / 2 / sizeof *list->items)
+        return 0;
+    uint8_t covered = 0;
+    for (uint32_t index = 0; index < count; index++) {
+        uint64_t known = list->items[index].key;
+        if (unlikely((known ^ key) <= ~TAG_EPOCH_BITS) && at_least_as_strong(known, key))
+            covered |= known;
+    }
+    return covered;
+}
 
 #endif

@@ -47,17 +47,6 @@ struct sync *sync_in_locked_word(struct word *word, uintptr_t address)
     return sync;
 }
 
-static bool lock_if_at(struct sync *sync, uintptr_t address)
-{
-    if (__atomic_load_n(&sync->address, __ATOMIC_ACQUIRE) != address)
-        return false;
-    spinlock_lock(&sync->lock);
-    if (likely(sync->address == address))
-        return true;
-    spinlock_unlock(&sync->lock);
-    return false;
-}
-
 static NEVER_INLINE struct sync *open_under_word_lock(uintptr_t address, bool create)
 {
     struct cell cell = cell_of(address);
@@ -68,25 +57,21 @@ static NEVER_INLINE struct sync *open_under_word_lock(uintptr_t address, bool cr
             word_extend(&word);
         sync = create ? sync_in_locked_word(&word, address) : find_in_word(word, address);
         word_unlock(word);
-    } while (sync && !lock_if_at(sync, address));
+    } while (sync && !sync_lock_if_at(sync, address));
     return sync;
 }
 
 struct sync *sync_open(uintptr_t address)
 {
     struct sync *sync = first_sync(cell_of(address));
-    return likely(sync && lock_if_at(sync, address)) ? sync : open_under_word_lock(address, true);
+    return likely(sync && sync_lock_if_at(sync, address)) ? sync
+                                                          : open_under_word_lock(address, true);
 }
 
 struct sync *sync_open_if_known(uintptr_t address)
 {
     struct sync *sync = first_sync(cell_of(address));
-    return !sync || lock_if_at(sync, address) ? sync : open_under_word_lock(address, false);
-}
-
-void sync_close(struct sync *sync)
-{
-    spinlock_unlock(&sync->lock);
+    return !sync || sync_lock_if_at(sync, address) ? sync : open_under_word_lock(address, false);
 }
 
 /* Needs it open. */

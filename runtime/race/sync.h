@@ -26,7 +26,23 @@ struct sync {
 /* Finds or creates it, and locks it. Keep at most one open, and take other locks after it. */
 struct sync *sync_open(uintptr_t address);
 struct sync *sync_open_if_known(uintptr_t address);
-void sync_close(struct sync *sync);
+
+/* Opens an object that was found with no lock, unless it has gone. */
+static inline bool sync_lock_if_at(struct sync *sync, uintptr_t address)
+{
+    if (__atomic_load_n(&sync->address, __ATOMIC_ACQUIRE) != address)
+        return false;
+    spinlock_lock(&sync->lock);
+    if (likely(sync->address == address))
+        return true;
+    spinlock_unlock(&sync->lock);
+    return false;
+}
+
+static inline void sync_close(struct sync *sync)
+{
+    spinlock_unlock(&sync->lock);
+}
 
 /* Takes a chain that its word no longer has. */
 void sync_dispose_chain(struct thread *thread, struct sync *first, bool freed);

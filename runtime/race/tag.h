@@ -82,6 +82,18 @@ static ALWAYS_INLINE bool tag_passes(const struct check_tables *tables, uint64_t
              tables->needs[write][size - 1][address % WORD_BYTES]);
 }
 
+/* The same for a few whole words. */
+static ALWAYS_INLINE bool tags_pass(const struct check_tables *tables, uint64_t key,
+                                    uintptr_t address, size_t words, bool write)
+{
+    const uint64_t *tags =
+        (const uint64_t *)(tables->regions[(address >> REGION_SHIFT) % REGION_COUNT] + address);
+    uint64_t difference = 0;
+    while (words--)
+        difference |= __atomic_load_n(&tags[words], __ATOMIC_RELAXED) ^ key;
+    return !(difference & tag_needs(0, WORD_BYTES, write));
+}
+
 /* It never moves. */
 const uint64_t *tag_of(uintptr_t address);
 

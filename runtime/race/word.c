@@ -62,17 +62,6 @@ struct sync *word_clear(struct word *word)
     return syncs;
 }
 
-bool word_has_record(struct cell cell, uint64_t key)
-{
-    uint64_t tag = tag_in(cell), sites = __atomic_load_n(sites_in(cell), __ATOMIC_ACQUIRE);
-    if (!(tag & tag_in(cell) & TAG_EXTENDED) || (uint8_t)key & ~list_covered(list_in(sites), key))
-        return false;
-    /* The list may have been freed under us. Then the word is locked, or has another. */
-    __atomic_signal_fence(__ATOMIC_SEQ_CST);
-    return tag_in(cell) & TAG_EXTENDED &&
-           __atomic_load_n(sites_in(cell), __ATOMIC_RELAXED) == sites;
-}
-
 bool word_read_on(const struct thread *thread, struct cell cell, struct record access)
 {
     struct word word = word_lock(cell);

@@ -150,7 +150,16 @@ static inline bool word_renew_atomic(const struct thread *thread, struct cell ce
 bool word_read_on(const struct thread *thread, struct cell cell, struct record access);
 
 /* Whether an extended word has the access already. It takes no lock and stores nothing. */
-bool word_has_record(struct cell cell, uint64_t key);
+static inline bool word_has_record(struct cell cell, uint64_t key)
+{
+    uint64_t tag = tag_in(cell), sites = __atomic_load_n(sites_in(cell), __ATOMIC_ACQUIRE);
+    if (!(tag & tag_in(cell) & TAG_EXTENDED) || (uint8_t)key & ~list_covered(list_in(sites), key))
+        return false;
+    /* The list may have been freed under us. Then the word is locked, or has another. */
+    __atomic_signal_fence(__ATOMIC_SEQ_CST);
+    return tag_in(cell) & TAG_EXTENDED &&
+           __atomic_load_n(sites_in(cell), __ATOMIC_RELAXED) == sites;
+}
 
 /* The rest need the word's lock. */
 
