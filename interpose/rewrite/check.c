@@ -1,6 +1,7 @@
 #include "interpose/rewrite/check.h"
 
 #include "interpose/rewrite/tag_test.h"
+#include "runtime/base/fatal.h"
 #include "runtime/base/options.h"
 #include "runtime/base/service.h"
 
@@ -119,6 +120,7 @@ void emit_check_after(struct emitter *emitter, size_t index, const struct check 
 {
     const struct operation *operation = &emitter->body->operations[index];
     struct code *cold = &emitter->cold;
+    const uint8_t *start = cold->at;
     if (operation->elements.extent == EXTENT_STRING)
         emit_irregular_call(emitter, operation);
     if (is_irregular(operation))
@@ -140,4 +142,5 @@ void emit_check_after(struct emitter *emitter, size_t index, const struct check 
     if (may_be_atomic)
         emit_atomic_step(emitter, operation, check);
     emit_second_tests(cold, operation, &check->scratch, turns, check->resume);
+    invariant(cold->at - start <= LONGEST_CHECK);
 }

@@ -7,7 +7,7 @@
 #include "interpose/rewrite/scratch.h"
 
 /* No instruction's copy and check are longer than this, in either place. */
-enum { LONGEST_CHECK = 640 };
+enum { LONGEST_CHECK = 1024 };
 
 struct emitter {
     struct body *body;

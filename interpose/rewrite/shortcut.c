@@ -9,7 +9,7 @@
 #include "runtime/base/service.h"
 #include "runtime/race/gate.h"
 
-enum { CALL_OPCODE = 0xe8, RETURN_OPCODE = 0xc3, LONGEST_SHORTCUT = 512, CACHE_LINE = 64 };
+enum { CALL_OPCODE = 0xe8, RETURN_OPCODE = 0xc3, LONGEST_SHORTCUT = 640, CACHE_LINE = 64 };
 
 struct request {
     struct image *image;

@@ -10,7 +10,7 @@
 #include "runtime/base/service.h"
 #include "runtime/race/gate.h"
 
-enum { LARGEST_INLINE_SIZE = 64, LARGEST_SECOND_TEST = 16 };
+enum { LARGEST_INLINE_SIZE = 64 };
 
 bool has_tag_test(const struct operation *operation)
 {
@@ -94,7 +94,7 @@ struct tests {
     enum reg first, second;
     enum reg picker; /* or NO_REGISTER, for the thread's own key */
     bool has_region; /* in `second` */
-    uint8_t *misses[LARGEST_INLINE_SIZE / WORD_BYTES + 1];
+    uint8_t *misses[LARGEST_INLINE_SIZE / WORD_BYTES + 2];
     size_t miss_count;
 };
 
@@ -272,8 +272,8 @@ static bool guesses_alignment(const struct operation *operation)
 
 static bool may_cross_words(const struct operation *operation)
 {
-    return operation->size > 1 && operation->size < LARGEST_INLINE_SIZE &&
-           operation->elements.extent == EXTENT_WHOLE && !is_fixed(operation->operand);
+    return operation->size > 1 && operation->elements.extent == EXTENT_WHOLE &&
+           !is_fixed(operation->operand);
 }
 
 struct second_tests emit_turns_to_second_tests(struct code *code, const struct operation *operation,
@@ -286,7 +286,7 @@ struct second_tests emit_turns_to_second_tests(struct code *code, const struct o
         emit_shift(code, SHIFT_RIGHT_SIGNED, scratch->first, TAG_SLOT_SHIFT);
         emit_immediate(code, OP_COMPARE, BITS_32, scratch->first, -1);
         turns.if_shared = emit_jump(code, IF_ZERO, 0);
-    } else if (!(operation->traits & ACCESS_WRITE) && size <= LARGEST_SECOND_TEST) {
+    } else if (!(operation->traits & ACCESS_WRITE)) {
         emit_shared_test(tests_for(code, operation, scratch), scratch, allowed);
     }
     emit_address(code, operation, scratch);
@@ -318,6 +318,11 @@ void emit_second_tests(struct code *code, const struct operation *operation,
         with_third(&tests, guesses_alignment(operation) ? test_part_of_word : test_unaligned,
                    scratch, allowed);
         emit_address(code, operation, scratch);
+        if (!(operation->traits & ACCESS_WRITE) && !guesses_alignment(operation)) {
+            tests.picker = scratch->third; /* once the tags are loaded, it is free */
+            with_third(&tests, test_unaligned, scratch, allowed);
+            emit_address(code, operation, scratch);
+        }
         emit_jump(code, ALWAYS, (uintptr_t)turns.if_unaligned);
     }
 }

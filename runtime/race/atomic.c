@@ -308,10 +308,14 @@ void event_instruction_done(bool swapped)
     if (step.sync->guard)
         perm_atomic_step(thread, step.sync->guard, operation_of(thread, instruction, wrote),
                          step.before, ORDER_ACQUIRE | ORDER_RELEASE);
+    bool is_private = wrote &&
+                      unpublished_write(&thread->unpublished, step.address,
+                                        read && instruction->form == FORM_OTHER) &&
+                      !step.sync->guard;
     sync_close(step.sync);
     if (unlikely(step.among_others) && acquires)
         atomic_acquire_others(thread, step.address, instruction->size);
-    if (wrote)
+    if (wrote && !is_private)
         thread_new_epoch(thread);
     gate_leave();
 }

@@ -153,6 +153,7 @@ void event_allocated(struct thread *thread, void *block, size_t size, size_t usa
         blank_words(thread, run.first, words_in(&run), false);
     else if (!is_unknown(&run))
         memory_renewed(thread, (uintptr_t)block, usable);
+    unpublished_add(&thread->unpublished, (uintptr_t)block, size);
     /* The walk for its stack would be most of what check=contracts costs. */
     if (access_watcher || (uintptr_t)block < accesses_matter_below)
         heap_note_block(thread, (uintptr_t)block, size, usable);
@@ -165,6 +166,7 @@ void event_freeing(struct thread *thread, void *block, size_t usable)
     if (unlikely(access_watcher))
         watcher_tell(
             (struct watched){thread, address, usable, .traits = ACCESS_WRITE | ACCESS_FREE});
+    unpublished_remove(&thread->unpublished, address);
     size_t first_page = PAGE_BYTES - address % PAGE_BYTES;
     struct page_run run;
     if (is_small(thread, address, usable, &run)) {

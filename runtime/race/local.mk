@@ -23,5 +23,6 @@ libruntime_la_SOURCES += \
 	runtime/race/tenancy.c runtime/race/tenancy.h \
 	runtime/race/thread.c runtime/race/thread.h \
 	runtime/race/tolerance.c runtime/race/tolerance.h \
+	runtime/race/unpublished.h \
 	runtime/race/watcher.c runtime/race/watcher.h \
 	runtime/race/word.c runtime/race/word.h

@@ -21,8 +21,6 @@
 
 #define SEVERAL_RELEASERS UINT32_MAX
 
-#define ONE_EPOCH ((uint64_t)1 << TAG_TIME_SHIFT)
-
 bool event_atomic(struct instruction *instruction, uintptr_t address, const struct frame *frame,
                   enum ordering ordering)
 {
@@ -159,13 +157,15 @@ void event_atomic_done(unsigned traits, enum ordering ordering)
         perm_atomic_step(thread, sync->guard,
                          !wrote ? ATOMIC_LOAD : (read ? ATOMIC_UPDATE : ATOMIC_STORE), step.before,
                          ordering);
+    bool is_private =
+        wrote && unpublished_write(&thread->unpublished, step.address, read) && !sync->guard;
     sync_close(sync);
 
     /* C11 has no rules for an object that is used both whole and in parts, so assume the best. */
     size_t size = step.instruction->size;
     if (unlikely(step.among_others) && (acquires || (read && size <= WORD_BYTES)))
         atomic_acquire_others(thread, step.address, size);
-    if (releases)
+    if (releases && !is_private)
         thread_new_epoch(thread);
     gate_leave();
 }

@@ -178,14 +178,17 @@ static ALWAYS_INLINE bool check_spread(const struct instruction *instruction, ui
         return __VA_ARGS__;                                                                        \
     }
 
-static EVENT(read_uncommon, check_uncommon(instruction, address, sp, fp, false)) static EVENT(
-    write_uncommon, check_uncommon(instruction, address, sp, fp, true))
-    EVENT(event_read_any, check_spread(instruction, address, sp, fp, false))
-        EVENT(event_write_any, check_spread(instruction, address, sp, fp, true))
+#define STATIC_EVENT(name, ...) static EVENT(name, __VA_ARGS__)
 
-            static NEVER_INLINE
-    bool finish_uncommon(struct thread *thread, const struct instruction *instruction,
-                         uintptr_t address, context_id site)
+STATIC_EVENT(read_uncommon, check_uncommon(instruction, address, sp, fp, false))
+STATIC_EVENT(write_uncommon, check_uncommon(instruction, address, sp, fp, true))
+
+EVENT(event_read_any, check_spread(instruction, address, sp, fp, false))
+EVENT(event_write_any, check_spread(instruction, address, sp, fp, true))
+
+static NEVER_INLINE bool finish_uncommon(struct thread *thread,
+                                         const struct instruction *instruction, uintptr_t address,
+                                         context_id site)
 {
     if (record_in_any_form(thread, cell_or_blank(address),
                            aligned_bytes(address, instruction->size),
@@ -223,13 +226,13 @@ static ALWAYS_INLINE bool check_sized(const struct instruction *instruction, uin
     return finish();
 }
 
-static EVENT(read_byte, check_sized(instruction, address, sp, fp, 1, false)) static EVENT(
-    write_byte, check_sized(instruction, address, sp, fp, 1, true))
+STATIC_EVENT(read_byte, check_sized(instruction, address, sp, fp, 1, false))
+STATIC_EVENT(write_byte, check_sized(instruction, address, sp, fp, 1, true))
 
-    /* The rights are added in one step, so the thread need not be busy. A word's last byte goes the
-     * long way if there is an older record, which it may make needless. */
-    static ALWAYS_INLINE
-    bool continue_stream(const struct instruction *instruction, uintptr_t address, bool write)
+/* The rights are added in one step, so the thread need not be busy. A word's last byte goes the
+ * long way if there is an older record, which it may make needless. */
+static ALWAYS_INLINE bool continue_stream(const struct instruction *instruction, uintptr_t address,
+                                          bool write)
 {
     struct thread *thread = gate.thread;
     struct byte_stream *stream = thread ? stream_of(thread, instruction) : NULL;

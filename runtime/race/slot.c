@@ -157,12 +157,13 @@ void thread_new_epoch(struct thread *thread)
 {
     if (unlikely(!thread->slot))
         return;
+    unpublished_clear(&thread->unpublished);
     if (unlikely(thread->moves_are_costly))
         shared_forget_moves(thread);
     if (unlikely(epoch_time(thread->epoch) >= LAST_TIME)) {
         move_to_another_slot(thread);
     } else {
-        thread->epoch += (uint64_t)1 << TAG_TIME_SHIFT;
+        thread->epoch += ONE_EPOCH;
         thread->clock.times[epoch_slot(thread->epoch)] = epoch_time(thread->epoch);
     }
     if (likely(thread == gate.thread))

@@ -7,6 +7,7 @@
 #define PERMSAN_RACE_THREAD_H
 
 #include "runtime/race/clock.h"
+#include "runtime/race/unpublished.h"
 #include "runtime/stack/walk.h"
 
 struct thread {
@@ -46,6 +47,8 @@ struct thread {
     struct {
         context_id callers, lockset, both;
     } last_noted;
+
+    struct unpublished unpublished;
 
     struct open_step {
         const struct instruction *instruction;
