@@ -52,6 +52,7 @@ struct finding_ledger {
 struct finding {
     enum finding_kind kind;
     bool certain;
+    bool speculative;     /* uncertain because the source may not have asked for the load */
     const char *message;  /* one line; the reporter words that of a race or a `permission` */
     const char *epilogue; /* a line after the events, such as "The rest: ..." */
     const char *resource;

@@ -218,7 +218,9 @@ void record_begin_finding(struct buffer *out, const struct finding *finding,
     if (finding->ledger)
         add_ledger(out, finding->ledger);
     add_threads(out, finding, object);
-    if (!finding->certain)
+    if (finding->speculative)
+        json_flag(out, "speculative", true);
+    else if (!finding->certain)
         add_missing_debug_info(out, finding);
     buffer_release(&message);
 }

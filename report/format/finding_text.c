@@ -254,7 +254,10 @@ void finding_text_body(struct buffer *out, const struct node *finding, uint64_t 
     FOR_EACH_NODE (thread, node_member(finding, "threads"))
         if (node_number(thread, "thread"))
             add_thread(writer, thread);
-    if (!node_flag(finding, "certain", true))
+    if (node_flag(finding, "speculative", false))
+        buffer_add(out, "  Uncertain: the read is one side of a conditional move, which may have "
+                        "discarded it\n");
+    else if (!node_flag(finding, "certain", true))
         buffer_add(out, "  Uncertain: nothing tells whether these accesses are atomic\n");
 }
 

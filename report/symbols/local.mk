@@ -48,6 +48,7 @@ libreply_la_SOURCES = \
 	report/symbols/source/definition.h \
 	report/symbols/source/expansion.c \
 	report/symbols/source/file.c report/symbols/source/file.h \
+	report/symbols/source/flow.c report/symbols/source/flow.h \
 	report/symbols/source/macros.c report/symbols/source/macros.h \
 	report/symbols/source/operation.c report/symbols/source/operation.h \
 	report/symbols/source/token.c report/symbols/source/token.h \

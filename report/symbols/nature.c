@@ -125,7 +125,7 @@ struct nature nature_of_site(const struct site *site)
     struct nature nature = nature_from_text(site);
     if (nature.nature == NATURE_UNKNOWN && unit->by_gcc && site->reads && site->writes)
         return (struct nature){NATURE_PLAIN, "an update that gcc makes of no atomic"};
-    if (nature.nature == NATURE_PLAIN && site->only_feeds_choice)
+    if (nature.nature == NATURE_PLAIN && site->only_feeds_choice && !nature_load_is_asked_for(site))
         return (struct nature){NATURE_SPECULATIVE, "a load for a conditional move"};
     return nature;
 }

@@ -13,6 +13,8 @@ struct nature {
 
 struct nature nature_of_site(const struct site *site);
 struct nature nature_from_text(const struct site *site);
+/* For a load that a conditional move may discard: whether the source reads it all the same. */
+bool nature_load_is_asked_for(const struct site *site);
 
 /* Whether the place is an atomic object, or a part of one. */
 bool nature_is_atomic(const struct place *place);

@@ -2,6 +2,7 @@
 #include <ctype.h>
 
 #include "report/symbols/nature.h"
+#include "report/symbols/source/flow.h"
 #include "report/symbols/source/operation.h"
 #include "report/symbols/sources.h"
 
@@ -249,4 +250,26 @@ struct nature nature_from_text(const struct site *site)
         (may_be_folded || sources_changed_since_build(site->image, file)))
         return from_whole_file(&reading, file);
     return (struct nature){NATURE_PLAIN, "a plain access in the source"};
+}
+
+/* A compiler adds no volatile load. Moved code may have a neighbour's line, so the statement must
+ * name what was read. */
+bool nature_load_is_asked_for(const struct site *site)
+{
+    if (touches_volatile(site))
+        return true;
+    FOR_EACH (position, site->positions) {
+        struct source_file *file = sources_file(site->image, position);
+        if (!file || !position->line || !same(position->file, position->function_file) ||
+            sources_changed_since_build(site->image, file))
+            return false;
+        struct tokens statement = source_statement(file, position->line, position->column);
+        struct reading reading = {site, position, sources_macros(site->positions.unit),
+                                  .name = site_name(site)};
+        if (!read_code(&reading, statement) || flow_has_condition(reading.code) ||
+            flow_may_skip(&file->code, statement, position->function_line) ||
+            (position == site->positions.items && !mentions(&reading, reading.name)))
+            return false;
+    }
+    return true;
 }

@@ -130,7 +130,7 @@ static const char *name_of(unsigned traits)
 }
 
 static void report(const struct access *access, struct record earlier, uintptr_t address,
-                   bool certain)
+                   enum verdict verdict)
 {
     size_t size = site_size(earlier.site);
     bool aligned = site_traits(earlier.site) & (ACCESS_SCALAR | ACCESS_ATOMIC) && size;
@@ -152,7 +152,8 @@ static void report(const struct access *access, struct record earlier, uintptr_t
     for (unsigned bytes = (uint8_t)earlier.key; bytes; bytes &= bytes - 1)
         shared++;
     finding_submit(&(struct finding){.kind = FINDING_DATA_RACE,
-                                     .certain = certain,
+                                     .certain = verdict == VERDICT_RACE,
+                                     .speculative = verdict == VERDICT_RACE_IF_USED,
                                      .address = address,
                                      .size = shared,
                                      .event_count = COUNT_OF(events),
@@ -170,7 +171,7 @@ bool conflict_is_synchronisation(const struct access *access, uintptr_t word, st
     } else if (verdict == VERDICT_NONE) {
         verdict = judge(access, earlier.site, address);
         if (verdict != VERDICT_ATOMICS)
-            report(access, earlier, address, verdict == VERDICT_RACE);
+            report(access, earlier, address, verdict);
         remember(&known.verdicts, access->site, earlier.site, verdict);
     }
     if (verdict == VERDICT_RACE || verdict == VERDICT_RACE_IF_USED)

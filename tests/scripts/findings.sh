@@ -79,6 +79,12 @@ lacks out $'\e'
 gcc -g -pthread "-I$PERMSAN_PREFIX/include" "$PERMSAN_SOURCE/tests/shipping/user/unlocked.c" -o unlocked
 exits 66 preloaded report_dir=reports ./unlocked
 holds '.[1].ledger.transfers[0].stack[0].function | startswith("permsan_")' reports/unlocked.*
+gcc -g -O2 -pthread "-I$PERMSAN_SOURCE/tests/programs" \
+    "$PERMSAN_SOURCE/tests/programs/memory/guarded_by_block.c" -o chooser
+exits 66 preloaded 'uncertain=1 report_dir=reports' ./chooser
+has err '^  Uncertain: the read is one side of a conditional move'
+lacks err 'accesses are atomic'
+holds '.[1] | .speculative and (.certain | not)' reports/chooser.*
 exits 66 preloaded report_dir=reports ./bugs order hit
 fits_schema reports/*.jsonl reports/deep/* doubt/* named/* || fail "a record breaks the schema"
 

@@ -69,6 +69,7 @@ interface Finding {
   kind: string;
   fingerprint: string;
   certain?: boolean;
+  speculative?: boolean;
   message?: string;
   epilogue?: string;
   resource?: string;

@@ -35,13 +35,16 @@ export function findingHeader(finding, onCopyLink) {
 }
 
 /** @param {Finding} finding */
-function uncertaintyNotice({ missing_debug_info: modules = [] }) {
+function uncertaintyNotice({ missing_debug_info: modules = [], speculative }) {
+  const doubt = speculative
+    ? "The read is one side of a conditional move, which may have discarded it"
+    : "These accesses may be atomic ones";
   const remedy = modules.length
     ? ` Debug information for ${modules.join(" and ")} settles it.`
     : "";
   return block(
     "notice",
-    `These accesses may be atomic ones, so this fails a run only with --uncertain.${remedy}`,
+    `${doubt}, so this fails a run only with --uncertain.${remedy}`,
   );
 }
 
