@@ -12,6 +12,7 @@
 
 #include "interpose/libc/caller.h"
 #include "interpose/libc/late.h"
+#include "runtime/base/address_space.h"
 
 union argument {
     void *pointer;
@@ -83,8 +84,7 @@ void report_text_written(struct thread *thread, const void *text, enum width wid
 /* Whether the range lies where a program can have memory at all. */
 static inline bool is_user_range(const void *address, size_t size)
 {
-    const uintptr_t end_of_user_space = (uintptr_t)1 << 47;
-    return size <= end_of_user_space && (uintptr_t)address <= end_of_user_space - size;
+    return size <= END_OF_USER_SPACE && (uintptr_t)address <= END_OF_USER_SPACE - size;
 }
 
 /* For what must be looked at before a system call, which would answer a bad pointer with EFAULT. */

@@ -1,8 +1,11 @@
 #include "interpose/libc/channel.h"
 
+#include <fcntl.h>
 #include <pthread.h>
 #include <stdio_ext.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "interpose/libc/channel_key.h"
@@ -19,6 +22,8 @@ static const void *key_address(key_number key)
 
 /* Descriptors. */
 
+#define IDENTITY_UNSEEN ((uint64_t)1 << 63)
+
 static uint64_t identities[DESCRIPTOR_LIMIT]; /* 0 until one is created or duplicated there */
 static key_number stream_keys[DESCRIPTOR_LIMIT];
 
@@ -30,7 +35,7 @@ static size_t index_of(int descriptor)
 uint64_t descriptor_identity(int descriptor)
 {
     uint64_t identity = __atomic_load_n(&identities[index_of(descriptor)], __ATOMIC_RELAXED);
-    return identity ? identity : (uint64_t)1 << 63 | index_of(descriptor);
+    return identity ? identity : IDENTITY_UNSEEN | index_of(descriptor);
 }
 
 /* It has descriptors of its own but its parent's memory, and so libc knows it by the parent's id.
@@ -81,6 +86,24 @@ void descriptor_redirected(int descriptor)
         emit_stderr_redirected();
 }
 
+/* Or a duplicate of one. It leads out of the process. */
+static bool is_inherited_standard_stream(int descriptor)
+{
+    return descriptor_identity(descriptor) - IDENTITY_UNSEEN <= STDERR_FILENO;
+}
+
+/* Both sides and both directions share a key, since input comes back as an echo or a reply. */
+static key_number key_of_terminal(int descriptor, dev_t device)
+{
+    const unsigned slave_major = 136, master_major = 5, master_minor = 2;
+    unsigned number = minor(device);
+    bool is_master = major(device) == master_major && number == master_minor;
+    if (is_master ? system_call(SYS_ioctl, descriptor, TIOCGPTN, &number) != 0
+                  : major(device) != slave_major || is_inherited_standard_stream(descriptor))
+        return NO_CHANNEL;
+    return key_for(BY_TERMINAL, number);
+}
+
 static key_number key_of_descriptor(int descriptor, struct channel_use use, bool *is_file)
 {
     struct stat status = {0};
@@ -96,6 +119,8 @@ static key_number key_of_descriptor(int descriptor, struct channel_use use, bool
         return key_for(mix(BY_INODE, status.st_dev), status.st_ino);
     case S_IFSOCK:
         return key_of_socket(descriptor, status.st_ino, use);
+    case S_IFCHR:
+        return key_of_terminal(descriptor, status.st_rdev);
     case 0: /* the anonymous inode */
         return key_for(BY_IDENTITY, descriptor_identity(descriptor));
     default:
@@ -124,6 +149,29 @@ const void *channel_of_file(int descriptor)
     bool is_file = false;
     const void *channel = channel_or_file(descriptor, (struct channel_use){0}, &is_file);
     return is_file ? channel : NULL;
+}
+
+struct fifo_meeting channel_of_fifo_opening(int folder, const char *path, int flags)
+{
+    struct stat status = {0};
+    if (flags & (O_DIRECTORY | O_EXCL | O_PATH) ||
+        system_call(SYS_newfstatat, folder, path, &status, 0) != 0 || !S_ISFIFO(status.st_mode))
+        return (struct fifo_meeting){0};
+    uint64_t fifo = mix(mix(BY_FIFO_END, status.st_dev), status.st_ino);
+    const void *reader = key_address(key_for(fifo, O_RDONLY));
+    const void *writer = key_address(key_for(fifo, O_WRONLY));
+    int mode = flags & O_ACCMODE;
+    /* A reader that does not wait learns nothing, but such a writer fails if it is alone. */
+    return (struct fifo_meeting){.as_reader = mode != O_WRONLY ? reader : NULL,
+                                 .as_writer = mode != O_RDONLY ? writer : NULL,
+                                 .awaited = mode == O_WRONLY                            ? reader
+                                            : mode == O_RDONLY && !(flags & O_NONBLOCK) ? writer
+                                                                                        : NULL};
+}
+
+const void *channel_of_file_name(uint64_t hash)
+{
+    return key_address(key_for(BY_FILE_NAME, hash));
 }
 
 const void *channel_of_system_v(int id)
@@ -157,11 +205,16 @@ void channel_acquire(struct thread *thread, const void *channel)
 
 /* Streams. Most of their calls make no system call, so the answer is kept until they are closed. */
 
-static key_number *key_of_stream(const FILE *stream)
+int descriptor_of_stream(const FILE *stream)
 {
     const int is_file_buffer = 0x2000; /* _IO_IS_FILEBUF: others leave _fileno unset */
-    bool has_descriptor = stream && (stream->_flags & is_file_buffer) && stream->_fileno >= 0;
-    return has_descriptor ? &stream_keys[index_of(stream->_fileno)] : NULL;
+    return stream && stream->_flags & is_file_buffer ? stream->_fileno : -1;
+}
+
+static key_number *key_of_stream(const FILE *stream)
+{
+    int descriptor = descriptor_of_stream(stream);
+    return descriptor >= 0 ? &stream_keys[index_of(descriptor)] : NULL;
 }
 
 bool stream_may_be_channel(const FILE *stream)

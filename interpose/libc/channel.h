@@ -1,5 +1,5 @@
-/* A channel is what threads can hand data over through: a pipe, a connection, a datagram address or
- * an eventfd. Sending releases its key, and receiving acquires it.
+/* A channel is what threads can hand data over through: a pipe, a connection, a datagram address, a
+ * pseudo-terminal or an eventfd. Sending releases its key, and receiving acquires it.
  *
  * The kernel is asked each time what a descriptor stands for. So nothing depends on having seen it
  * opened, duplicated or closed, which libc and raw system calls do unseen. None of these functions
@@ -26,6 +26,14 @@ struct channel_use {
 const void *channel_or_file(int descriptor, struct channel_use use, bool *is_file);
 const void *channel_of_file(int descriptor);
 const void *channel_of_system_v(int id);
+const void *channel_of_file_name(uint64_t hash);
+
+/* Opening a FIFO announces one end or both, and may wait for the other. Any key may be NULL. */
+struct fifo_meeting {
+    const void *as_reader, *as_writer, *awaited;
+};
+
+struct fifo_meeting channel_of_fifo_opening(int folder, const char *path, int flags);
 
 /* Servers keep each connection's state in a table by descriptor, and the next socket with that
  * number takes the entry over. Other kinds of file have no such key: it would hide races. */
@@ -53,6 +61,8 @@ const void *channel_of_signals(void);
 /* The program chose this very number for another file. */
 void descriptor_redirected(int descriptor);
 
+/* Negative if it has none, or is NULL. */
+int descriptor_of_stream(const FILE *stream);
 /* The same key for a stream. This is cheap, and needs no busy thread unless it gives true. */
 bool stream_may_be_channel(const FILE *stream);
 const void *channel_of_stream(const FILE *stream);

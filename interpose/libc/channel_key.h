@@ -16,7 +16,10 @@ enum name_space {
     BY_CONNECTION,
     BY_DATAGRAM_ADDRESS,
     BY_SYSTEM_V_ID,
-    BY_SOCKET_NUMBER
+    BY_SOCKET_NUMBER,
+    BY_TERMINAL,
+    BY_FIFO_END,
+    BY_FILE_NAME
 };
 
 static inline uint64_t mix(uint64_t hash, uint64_t value)

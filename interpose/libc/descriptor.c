@@ -7,6 +7,7 @@
 
 #include "interpose/libc/call.h"
 #include "interpose/libc/channel.h"
+#include "interpose/libc/watch.h"
 
 /* File locks. Only those that belong to an open file, not to the process, exclude a thread. */
 
@@ -72,6 +73,8 @@ NOTED_CALL(eventfd, descriptor_created(result))
 NOTED_CALL(timerfd_create, descriptor_created(result))
 NOTED_CALL(epoll_create, descriptor_created(result))
 NOTED_CALL(epoll_create1, descriptor_created(result))
+NOTED_CALL(inotify_init, descriptor_created(result))
+NOTED_CALL(inotify_init1, descriptor_created(result))
 NOTED_CALL(signalfd, descriptor_reads_signals(result))
 NOTED_CALL(dup, descriptor_duplicated(a.number, result))
 CALL(int, socket, result >= 0, channel_acquire(thread, channel_of_socket_number(result)))
@@ -113,6 +116,8 @@ static void closing(struct thread *thread, int descriptor)
     channel_release(thread, channel_of_socket_number(descriptor));
     if (__atomic_load_n(&file_locks_used, __ATOMIC_RELAXED))
         file_lock_changing(thread, descriptor);
+    if (watches_exist)
+        watch_descriptor_changing(thread, descriptor);
 }
 
 /* A range often ends at the largest number, and each descriptor costs a system call. */

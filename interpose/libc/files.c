@@ -1,6 +1,7 @@
 /* Calls that take a path or fill a structure from the kernel. */
 #include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/statfs.h>
@@ -9,7 +10,9 @@
 #include <sys/times.h>
 #include <sys/utsname.h>
 
+#include "interpose/libc/channel.h"
 #include "interpose/libc/heap.h"
+#include "interpose/libc/watch.h"
 
 /* A failure for one of these reasons shows that the kernel read the whole path. */
 static bool path_was_read(bool succeeded)
@@ -17,37 +20,73 @@ static bool path_was_read(bool succeeded)
     return succeeded || errno == ENOENT || errno == EEXIST || errno == EACCES;
 }
 
-#define TAKES_PATH(name, path) CALL(int, name, path_was_read(result >= 0), READS_TEXT(path))
-#define TAKES_PATHS(name, from, to) CALL(int, name, result == 0, READS_TEXT(from), READS_TEXT(to))
+/* Returns the key to acquire if the call succeeds, or NULL. */
+static const void *opening(struct thread *thread, int folder, const char *path, int flags)
+{
+    if (watches_exist && (flags & O_ACCMODE || flags & (O_CREAT | O_TRUNC)))
+        watch_path_changing(thread, path);
+    struct fifo_meeting meeting = channel_of_fifo_opening(folder, path, flags);
+    channel_release(thread, meeting.as_reader);
+    channel_release(thread, meeting.as_writer);
+    return meeting.awaited;
+}
 
-TAKES_PATH(open, a)
-TAKES_PATH(open64, a)
-TAKES_PATH(__open_2, a)
-TAKES_PATH(__open64_2, a)
-TAKES_PATH(openat, b)
-TAKES_PATH(openat64, b)
-TAKES_PATH(__openat_2, b)
-TAKES_PATH(__openat64_2, b)
-TAKES_PATH(creat, a)
-TAKES_PATH(creat64, a)
+static int flags_of_mode(const char *mode)
+{
+    if (mode[0] && (mode[1] == '+' || (mode[1] && mode[2] == '+')))
+        return O_RDWR;
+    return mode[0] == 'r' ? O_RDONLY : O_WRONLY;
+}
+
+#define OPENS_WITH(type, name, folder, path, flags, succeeded, ...)                                \
+    PREPARED_CALL(type, name, const void *awaited = NULL;                                          \
+                  REPORT(awaited = opening(thread, folder, (path).pointer, flags)),                \
+                  path_was_read(succeeded), channel_acquire(thread, (succeeded) ? awaited : NULL), \
+                  __VA_ARGS__)
+#define OPENS(name, folder, path, flags) \
+    OPENS_WITH(int, name, folder, path, flags, result >= 0, READS_TEXT(path))
+#define OPENS_STREAM(name)                                                                 \
+    OPENS_WITH(void *, name, AT_FDCWD, a, flags_of_mode(b.pointer), result, READS_TEXT(a), \
+               READS_TEXT(b))
+
+OPENS(open, AT_FDCWD, a, b.number)
+OPENS(open64, AT_FDCWD, a, b.number)
+OPENS(__open_2, AT_FDCWD, a, b.number)
+OPENS(__open64_2, AT_FDCWD, a, b.number)
+OPENS(openat, a.number, b, c.number)
+OPENS(openat64, a.number, b, c.number)
+OPENS(__openat_2, a.number, b, c.number)
+OPENS(__openat64_2, a.number, b, c.number)
+OPENS(creat, AT_FDCWD, a, O_WRONLY)
+OPENS(creat64, AT_FDCWD, a, O_WRONLY)
+OPENS_STREAM(fopen)
+OPENS_STREAM(fopen64)
+
+#define CHANGING(path) watch_path_changing(thread, (path).pointer)
+#define TAKES_PATH(name, path) CALL(int, name, path_was_read(result >= 0), READS_TEXT(path))
+#define CHANGES_PATH(name, path)                                        \
+    PREPARED_CALL(int, name, if (watches_exist) REPORT(CHANGING(path)), \
+                  path_was_read(result >= 0), READS_TEXT(path))
+#define CHANGES_PATHS(name, from, to)                                                              \
+    PREPARED_CALL(int, name, if (watches_exist) REPORT(CHANGING(from), CHANGING(to)), result == 0, \
+                  READS_TEXT(from), READS_TEXT(to))
+
 TAKES_PATH(access, a)
 TAKES_PATH(faccessat, b)
 TAKES_PATH(chdir, a)
-TAKES_PATH(chmod, a)
-TAKES_PATH(mkdir, a)
-TAKES_PATH(mkdirat, b)
-TAKES_PATH(rmdir, a)
-TAKES_PATH(remove, a)
-TAKES_PATH(unlink, a)
-TAKES_PATH(unlinkat, b)
-TAKES_PATH(truncate, a)
-TAKES_PATH(truncate64, a)
-TAKES_PATHS(rename, a, b)
-TAKES_PATHS(renameat, b, d)
-TAKES_PATHS(link, a, b)
-TAKES_PATHS(symlink, a, b)
-CALL(void *, fopen, path_was_read(result), READS_TEXT(a), READS_TEXT(b))
-CALL(void *, fopen64, path_was_read(result), READS_TEXT(a), READS_TEXT(b))
+CHANGES_PATH(chmod, a)
+CHANGES_PATH(mkdir, a)
+CHANGES_PATH(mkdirat, b)
+CHANGES_PATH(rmdir, a)
+CHANGES_PATH(remove, a)
+CHANGES_PATH(unlink, a)
+CHANGES_PATH(unlinkat, b)
+CHANGES_PATH(truncate, a)
+CHANGES_PATH(truncate64, a)
+CHANGES_PATHS(rename, a, b)
+CHANGES_PATHS(renameat, b, d)
+CHANGES_PATHS(link, a, b)
+CHANGES_PATHS(symlink, a, b)
 CALL(void *, opendir, path_was_read(result), READS_TEXT(a))
 
 #define DESCRIBES_PATH(name, path, status, type)                  \

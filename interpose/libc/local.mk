@@ -53,7 +53,8 @@ libinterpose_la_SOURCES = \
 	interpose/libc/syscall.c \
 	interpose/libc/text.c \
 	interpose/libc/thread.c interpose/libc/thread.h \
-	interpose/libc/transfer.c
+	interpose/libc/transfer.c \
+	interpose/libc/watch.c interpose/libc/watch.h
 
 libpermsan_la_LIBADD += libinterpose.la
 libpermsan_la_LDFLAGS += -Wl,--version-script=$(srcdir)/interpose/libc/versions.map

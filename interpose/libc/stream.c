@@ -5,6 +5,7 @@
 
 #include "interpose/libc/call.h"
 #include "interpose/libc/channel.h"
+#include "interpose/libc/watch.h"
 
 /* What the _unlocked calls change, as their inline forms do. */
 #define MOVES(stream, field) \
@@ -34,9 +35,23 @@ PUTS_CHARACTER(putwc, b.pointer)
 PUTS_CHARACTER(putchar, stdout)
 PUTS(int, _IO_putc, b.pointer, false, (void)thread)
 PUTS(int, __overflow, a.pointer, false, (void)thread)
-PUTS(int, fflush, a.pointer, false, (void)thread)
-PUTS(int, fflush_unlocked, a.pointer, false, (void)thread)
 CALL(no_result, perror, true, READS_TEXT(a))
+
+static void flushing(struct thread *thread, const FILE *stream)
+{
+    channel_release(thread, channel_of_stream(stream));
+    if (watches_exist && descriptor_of_stream(stream) >= 0)
+        watch_descriptor_changing(thread, descriptor_of_stream(stream));
+}
+
+#define FLUSHES(name)                                                    \
+    PREPARED_CALL(int, name,                                             \
+                  if (watches_exist || stream_may_be_channel(a.pointer)) \
+                      REPORT(flushing(thread, a.pointer)),               \
+                  false, (void)0)
+
+FLUSHES(fflush)
+FLUSHES(fflush_unlocked)
 
 /* Input. The end of the data is a message too. */
 
@@ -85,7 +100,7 @@ GETS(ssize_t, __getdelim, d.pointer, result > 0, got_line(thread, a.pointer, b.p
 
 static void closing(struct thread *thread, const FILE *stream)
 {
-    channel_release(thread, channel_of_stream(stream));
+    flushing(thread, stream);
     stream_closing(stream);
 }
 

@@ -4,6 +4,7 @@
 
 #include "interpose/libc/call.h"
 #include "interpose/libc/channel.h"
+#include "interpose/libc/watch.h"
 
 /* What is sent to a channel is reported beforehand, when it is not known yet how much will go. A
  * limit keeps the cost in proportion where one large buffer goes in many small parts. */
@@ -86,6 +87,8 @@ static bool hand_over(struct thread *thread, int descriptor, struct payload payl
     const void *channel = channel_or_file(descriptor, use, &is_file);
     if (is_file)
         event_release(thread, channel);
+    if (is_file && watches_exist)
+        watch_descriptor_changing(thread, descriptor);
     if (is_file || !channel)
         return false;
     if (payload.form == VECTOR)
@@ -182,8 +185,15 @@ static void received_each(struct thread *thread, const struct mmsghdr *messages,
 #define RECEIVES(name, payload, sender) \
     RECEIVES_WITH(ssize_t, name, sender, report_payload(thread, payload, result, report_write))
 
-RECEIVES(read, buffer(b.pointer, c.size), NO_SENDER)
-RECEIVES(__read_chk, buffer(b.pointer, c.size), NO_SENDER)
+static void was_read(struct thread *thread, int descriptor, const void *start, size_t size)
+{
+    if (watches_exist)
+        watch_events_read(thread, descriptor, start, size);
+    report_write(thread, start, size);
+}
+
+RECEIVES_WITH(ssize_t, read, NO_SENDER, was_read(thread, a.number, b.pointer, result))
+RECEIVES_WITH(ssize_t, __read_chk, NO_SENDER, was_read(thread, a.number, b.pointer, result))
 RECEIVES(pread, buffer(b.pointer, c.size), NO_SENDER)
 RECEIVES(pread64, buffer(b.pointer, c.size), NO_SENDER)
 RECEIVES(__pread_chk, buffer(b.pointer, c.size), NO_SENDER)
