@@ -1,8 +1,37 @@
-/* Asynchronous cancellation is a signal, whose handler must not run inside the runtime either. */
+/* A cancelled thread follows its canceller from the moment that it starts to unwind. Asynchronous
+ * cancellation is a signal, whose handler must not run inside the runtime either. */
 #include <pthread.h>
 
 #include "interpose/libc/handler.h"
 #include "interpose/libc/interpose.h"
+#include "runtime/sync/handle.h"
+
+/* How glibc describes a field of its thread descriptor to debuggers. */
+struct field_description {
+    uint32_t bits, count, offset;
+};
+
+/* Without the description, the thread follows its canceller from the call on. */
+static uintptr_t id_if_unwinding(void)
+{
+    const int exiting = 0x10;
+    const struct field_description *flags =
+        NEXT_AS(const void *, "_thread_db_pthread_cancelhandling", NULL);
+    uintptr_t id = (uintptr_t)__builtin_thread_pointer();
+    if (flags && !(__atomic_load_n((const int *)(id + flags->offset), __ATOMIC_RELAXED) & exiting))
+        return 0;
+    return id;
+}
+
+INTERPOSER(int, pthread_cancel, pthread_t id)
+{
+    struct thread *thread = EVENT_BEGIN();
+    if (thread) {
+        handle_cancelling(thread, id, id_if_unwinding);
+        event_end(thread);
+    }
+    return NEXT(pthread_cancel)(id);
+}
 
 static void *wait_to_be_released(void *released)
 {

@@ -82,6 +82,16 @@ static ALWAYS_INLINE int after_destroy(const volatile void *object, int result)
     return result;
 }
 
+static ALWAYS_INLINE int after_lock_init(const volatile void *lock, int result)
+{
+    struct thread *thread = result == 0 ? EVENT_BEGIN() : NULL;
+    if (thread) {
+        lock_initialising(thread, (uintptr_t)lock);
+        event_end(thread);
+    }
+    return after_init(lock, result);
+}
+
 static inline struct lock_request request_for(const volatile void *lock, enum lock_type type)
 {
     return (struct lock_request){.address = (uintptr_t)lock, .type = type};

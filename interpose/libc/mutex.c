@@ -9,7 +9,7 @@
 
 INTERPOSER(int, pthread_mutex_init, pthread_mutex_t *mutex, const pthread_mutexattr_t *attributes)
 {
-    return after_init(mutex, NEXT(pthread_mutex_init)(mutex, attributes));
+    return after_lock_init(mutex, NEXT(pthread_mutex_init)(mutex, attributes));
 }
 
 INTERPOSER(int, pthread_mutex_destroy, pthread_mutex_t *mutex)
@@ -54,7 +54,7 @@ OLD_NAME(pthread_mutex_unlock);
 
 INTERPOSER(int, mtx_init, mtx_t *mutex, int type)
 {
-    return after_init(mutex, NEXT(mtx_init)(mutex, type));
+    return after_lock_init(mutex, NEXT(mtx_init)(mutex, type));
 }
 
 INTERPOSER(void, mtx_destroy, mtx_t *mutex)
@@ -87,7 +87,7 @@ INTERPOSER(int, mtx_unlock, mtx_t *mutex)
 
 INTERPOSER(int, pthread_spin_init, pthread_spinlock_t *lock, int shared)
 {
-    return after_init(lock, NEXT(pthread_spin_init)(lock, shared));
+    return after_lock_init(lock, NEXT(pthread_spin_init)(lock, shared));
 }
 
 INTERPOSER(int, pthread_spin_destroy, pthread_spinlock_t *lock)

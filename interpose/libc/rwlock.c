@@ -7,7 +7,7 @@
 
 INTERPOSER(int, pthread_rwlock_init, pthread_rwlock_t *lock, const pthread_rwlockattr_t *attributes)
 {
-    return after_init(lock, NEXT(pthread_rwlock_init)(lock, attributes));
+    return after_lock_init(lock, NEXT(pthread_rwlock_init)(lock, attributes));
 }
 
 INTERPOSER(int, pthread_rwlock_destroy, pthread_rwlock_t *lock)

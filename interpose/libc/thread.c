@@ -13,6 +13,7 @@
 #include "runtime/base/fatal.h"
 #include "runtime/base/memory.h"
 #include "runtime/contract/events.h"
+#include "runtime/race/sync.h"
 #include "runtime/sync/handle.h"
 
 /* Checks run on the thread's own stack, so a small one gets this much more. */
@@ -44,6 +45,7 @@ void thread_end_now(void)
         return;
     /* It may end while it runs a fiber. */
     event_fiber_switch(thread, own_thread, true);
+    follow_cancellers(own_thread);
     handle_ending(own_handle);
     own_handle = NULL;
     event_thread_ending(own_thread);

@@ -163,6 +163,8 @@ static void report(const struct access *access, struct record earlier, uintptr_t
 bool conflict_is_synchronisation(const struct access *access, uintptr_t word, struct record earlier)
 {
     uintptr_t address = word + __builtin_ctz((uint8_t)earlier.key);
+    if (follow_cancellers(access->thread) && epoch_precedes(earlier.key, access->thread))
+        return false;
     enum verdict verdict = intern_find(&known.verdicts, access->site, earlier.site);
     if (race_is_benign(address)) {
         /* Often a flag, through which the program hands other data over. */

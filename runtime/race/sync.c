@@ -3,6 +3,8 @@
 #include "runtime/base/memory.h"
 #include "runtime/event.h"
 #include "runtime/perm/perm.h"
+#include "runtime/race/conflict.h"
+#include "runtime/race/watcher.h"
 #include "runtime/race/word.h"
 
 /* Lookups take no lock until they have found the object, so one that goes stays a sync object, with
@@ -75,11 +77,10 @@ struct sync *sync_open_if_known(uintptr_t address)
 }
 
 /* Needs it open. */
-static void empty(struct thread *thread, struct sync *sync, bool freed)
+static void empty(struct sync *sync)
 {
     if (sync->state)
-        sync_state_dispose(thread, sync, freed);
-    sync->state = NULL;
+        sync_state_dispose(sync);
     clock_clear(&sync->clock);
 }
 
@@ -88,10 +89,12 @@ void sync_dispose_chain(struct thread *thread, struct sync *first, bool freed)
     for (struct sync *sync = first, *next; sync; sync = next) {
         next = sync->next;
         spinlock_lock(&sync->lock);
+        if (freed && sync->state)
+            sync_state_freeing(thread, sync);
         if (sync->guard)
             perm_guard_gone(thread, sync->guard);
         sync->guard = NULL;
-        empty(thread, sync, freed);
+        empty(sync);
         sync->address = 0;
         spinlock_unlock(&sync->lock);
 
@@ -100,6 +103,29 @@ void sync_dispose_chain(struct thread *thread, struct sync *first, bool freed)
         __atomic_store_n(&spare.first, sync, __ATOMIC_RELEASE);
         spinlock_unlock(&spare.lock);
     }
+}
+
+void sync_record_setup(struct thread *thread, uintptr_t address)
+{
+    /* A lock is no part of the data that a contract speaks of, even if it lies among them. */
+    if (options.check_races && !access_watcher && !(*page_flags(cell_of(address)) & PAGE_PROTECTED))
+        event_write(thread, (const void *)address, 1);
+}
+
+void sync_check_first_use(struct thread *thread, uintptr_t address)
+{
+    if (!options.check_races || thread->ignoring_accesses)
+        return;
+    uint64_t use = thread->epoch | RECORD_ATOMIC | 1U << address % WORD_BYTES;
+    struct record earlier;
+    struct word word = word_lock(cell_of(address));
+    word_extend(&word);
+    bool conflicts = list_find_conflict(thread, list_in(*sites_in(word.cell)), use, &earlier);
+    word_unlock(word);
+    if (conflicts)
+        conflict_is_synchronisation(
+            &(struct access){thread, address, 1, 0, site_here(thread, 0, 0)},
+            round_down(address, WORD_BYTES), earlier);
 }
 
 void event_release(struct thread *thread, const void *key)
@@ -125,7 +151,7 @@ void event_forget(struct thread *thread, const void *key)
     if (sync) {
         if (sync->guard)
             sync->guard = perm_guard_destroyed(thread, sync->guard);
-        empty(thread, sync, false);
+        empty(sync);
         sync_close(sync);
     }
 }

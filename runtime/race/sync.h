@@ -44,16 +44,27 @@ static inline void sync_close(struct sync *sync)
     spinlock_unlock(&sync->lock);
 }
 
-/* Takes a chain that its word no longer has. */
+/* Takes a chain that its word no longer has. `freed` tells free() and munmap() from memory that
+ * turned out reused. */
 void sync_dispose_chain(struct thread *thread, struct sync *first, bool freed);
 
 /* From here on every access to these bytes, at most eight, is an atomic operation. */
 void sync_make_atomic(struct thread *thread, uintptr_t address, size_t size);
 
-/* Defined by runtime/sync/. Called with the object open, just before it goes, if it has a state.
- * `freed` tells free() and munmap() from event_forget() and from memory that turned out reused. */
-void sync_state_dispose(struct thread *thread, struct sync *sync, bool freed);
+/* Setting a lock up writes its first byte, and its first use is checked against any such write. A
+ * later use follows the first one, so that locking needs no record. No object may be open. */
+void sync_record_setup(struct thread *thread, uintptr_t address);
+void sync_check_first_use(struct thread *thread, uintptr_t address);
+
+/* Defined by runtime/sync/. Called with the object open, just before it goes, if it has a state. */
+void sync_state_dispose(struct sync *sync);
+/* Defined by runtime/sync/. Called before that, with the object open, if its memory is being freed
+ * or unmapped. It may close the object for a while. */
+void sync_state_freeing(struct thread *thread, struct sync *sync);
 /* Defined by runtime/sync/. Called at a thread's end, if it has `locks`. */
 void held_locks_dispose(struct thread *thread);
+/* Defined by runtime/sync/. Nothing tells when a thread starts to act on a cancellation, so ask
+ * before a report: if it has, this orders it after those who cancelled it, and returns true. */
+bool follow_cancellers(struct thread *thread);
 
 #endif

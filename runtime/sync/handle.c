@@ -3,6 +3,7 @@
 #include "runtime/base/hash_table.h"
 #include "runtime/base/spinlock.h"
 #include "runtime/event.h"
+#include "runtime/race/sync.h"
 #include "runtime/sync/misuse.h"
 
 /* So many threads that are over stay known, until their ids are reused, to catch a late join. */
@@ -19,6 +20,7 @@ struct thread_handle {
     enum claim claim;
     uint32_t claimed_by;
     context_id claimed_at;
+    struct vector_clock cancellers;
     bool ended, listed;
     UT_hash_handle hh;
 };
@@ -30,10 +32,15 @@ static struct {
     size_t next_remembered;
 } table;
 
+/* NULL until some thread is cancelled. */
+static cancellation_test *acts_on_cancellation;
+
 static void unreference(struct thread_handle *handle)
 {
-    if (--handle->references == 0)
-        memory_free(handle, sizeof *handle);
+    if (--handle->references)
+        return;
+    clock_clear(&handle->cancellers);
+    memory_free(handle, sizeof *handle);
 }
 
 static struct thread_handle *find(uintptr_t id)
@@ -193,6 +200,31 @@ void handle_detaching(struct thread *caller, uintptr_t id)
         event_thread_detached(caller, child);
     if (misuse.what)
         misuse_report(caller, &misuse);
+}
+
+void handle_cancelling(struct thread *caller, uintptr_t id, cancellation_test *test)
+{
+    __atomic_store_n(&acts_on_cancellation, test, __ATOMIC_RELEASE);
+    spinlock_lock(&table.lock);
+    struct thread_handle *handle = find(id);
+    if (handle)
+        clock_join(&handle->cancellers, &caller->clock);
+    spinlock_unlock(&table.lock);
+    thread_new_epoch(caller);
+}
+
+bool follow_cancellers(struct thread *thread)
+{
+    cancellation_test *test = __atomic_load_n(&acts_on_cancellation, __ATOMIC_ACQUIRE);
+    uintptr_t id = test ? test() : 0;
+    if (!id)
+        return false;
+    spinlock_lock(&table.lock);
+    const struct thread_handle *handle = find(id);
+    if (handle)
+        thread_acquire(thread, &handle->cancellers);
+    spinlock_unlock(&table.lock);
+    return handle;
 }
 
 void handle_named(uintptr_t id, const char *name)

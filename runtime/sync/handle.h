@@ -25,6 +25,12 @@ void handle_joined(struct thread *joiner, struct thread_handle *handle);
 void handle_join_refused(struct thread *joiner, const struct thread_handle *handle);
 
 void handle_detaching(struct thread *caller, uintptr_t id);
+
+/* Gives the calling thread's id once it is unwinding its stack to end, and until then 0. */
+typedef uintptr_t cancellation_test(void);
+/* Before a cancellation. See follow_cancellers(). */
+void handle_cancelling(struct thread *caller, uintptr_t id, cancellation_test *test);
+
 void handle_named(uintptr_t id, const char *name);
 
 /* In a forked child, which publishes its one thread afresh. */

@@ -1,6 +1,7 @@
 libruntime_la_SOURCES += \
 	runtime/sync/barrier.c runtime/sync/barrier.h \
 	runtime/sync/cycle.c \
+	runtime/sync/end_of_use.c runtime/sync/end_of_use.h \
 	runtime/sync/glibc.c runtime/sync/glibc.h \
 	runtime/sync/graph.h \
 	runtime/sync/handle.c runtime/sync/handle.h \

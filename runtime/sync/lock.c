@@ -3,9 +3,7 @@
 #include "runtime/sync/lock.h"
 
 #include "runtime/base/options.h"
-#include "runtime/finding.h"
-#include "runtime/race/slot.h"
-#include "runtime/stack/context_tree.h"
+#include "runtime/sync/end_of_use.h"
 #include "runtime/sync/glibc.h"
 #include "runtime/sync/held.h"
 #include "runtime/sync/misuse.h"
@@ -21,12 +19,28 @@ static ALWAYS_INLINE struct held_locks *locks_still_held(struct thread *thread)
     return held;
 }
 
+/* The program's own locks are made of accesses, which are checked as such. */
+static NEVER_INLINE struct sync *meet_lock(struct thread *thread, struct sync *sync,
+                                           enum lock_type type)
+{
+    if (type != LOCK_ANNOTATED) {
+        uintptr_t address = sync->address;
+        sync_close(sync);
+        sync_check_first_use(thread, address);
+        sync = sync_open(address);
+    }
+    state_of(sync);
+    return sync;
+}
+
 static ALWAYS_INLINE struct sync *open_lock(struct thread *thread, uintptr_t address,
                                             enum lock_type type)
 {
     struct sync *sync = sync_open(address);
-    if (state_of(sync)->marked && type != LOCK_ANNOTATED)
-        state_renew_if_unmarked(thread, sync, lock_spare_word(address, type));
+    if (unlikely(!sync->state))
+        return meet_lock(thread, sync, type);
+    if (sync->state->marked && type != LOCK_ANNOTATED)
+        state_renew_if_unmarked(sync, lock_spare_word(address, type));
     return sync;
 }
 
@@ -202,31 +216,16 @@ bool lock_releasing(struct thread *thread, uintptr_t address, enum lock_type typ
     return held->count;
 }
 
-/* Under another schedule the other thread would still be using the lock. */
-static void report_early_destruction(struct thread *thread, uintptr_t address,
-                                     struct last_unlock unlock)
+void lock_initialising(struct thread *thread, uintptr_t address)
 {
-    context_id caller = context_child(CONTEXT_NONE, node_label(NODE_FRAME, 0, unlock.caller));
-    struct finding_event events[] = {
-        {.what = "write",
-         .thread = thread->number,
-         .stack = thread_stack(thread),
-         .address = address,
-         .size = 1,
-         .identifies = true},
-        {.what = "read",
-         .thread = thread_number_at(unlock.epoch),
-         .stack = context_child(caller, node_label(NODE_FRAME, 0, unlock.interposer)),
-         .address = address,
-         .size = 1,
-         .identifies = true},
-    };
-    finding_submit(&(struct finding){.kind = FINDING_DATA_RACE,
-                                     .certain = true,
-                                     .address = address,
-                                     .size = 1,
-                                     .event_count = COUNT_OF(events),
-                                     .events = events});
+    struct sync *sync = sync_open_if_known(address);
+    if (sync) {
+        struct last_unlock unlock =
+            sync->state ? sync->state->last_unlock : (struct last_unlock){0};
+        sync_close(sync);
+        check_end_of_use(thread, address, unlock, "write");
+    }
+    sync_record_setup(thread, address);
 }
 
 void lock_destroying(struct thread *thread, uintptr_t address, enum lock_type type)
@@ -237,9 +236,7 @@ void lock_destroying(struct thread *thread, uintptr_t address, enum lock_type ty
     struct sync_state state = sync->state ? *sync->state : (struct sync_state){0};
     sync_close(sync);
     if (!state.holders) {
-        if (options.check_races && !thread->ignoring_accesses &&
-            !epoch_precedes(state.last_unlock.epoch, thread))
-            report_early_destruction(thread, address, state.last_unlock);
+        check_end_of_use(thread, address, state.last_unlock, "write");
         return;
     }
     struct lock_facts facts = facts_about(address, type, &state);

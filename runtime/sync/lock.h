@@ -32,6 +32,8 @@ void lock_acquired(struct thread *thread, struct lock_request request);
 void lock_inherited(struct thread *thread, struct lock_request request);
 /* Before the unlock, in an event_begin(). Returns whether the thread still holds any lock. */
 bool lock_releasing(struct thread *thread, uintptr_t address, enum lock_type type);
+/* When one of libc's locks is set up; sync_initialised() follows. */
+void lock_initialising(struct thread *thread, uintptr_t address);
 /* Before the lock is destroyed, which may fail; sync_destroyed() follows if it does not. */
 void lock_destroying(struct thread *thread, uintptr_t address, enum lock_type type);
 

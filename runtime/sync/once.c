@@ -22,7 +22,7 @@ void once_finishing(struct thread *thread, uintptr_t control)
 {
     struct sync *sync = sync_open(control);
     if (sync->state)
-        sync_state_dispose(thread, sync, false);
+        sync_state_dispose(sync);
     thread_release(thread, &sync->clock);
     sync_close(sync);
 }

@@ -27,10 +27,8 @@ void state_evict_holders(struct sync_state *state)
     __atomic_add_fetch(&tenures_ended, 1, __ATOMIC_RELAXED);
 }
 
-void sync_state_dispose(struct thread *thread, struct sync *sync, bool freed)
+void sync_state_dispose(struct sync *sync)
 {
-    (void)thread;
-    (void)freed;
     struct sync_state *state = sync->state;
     state_evict_holders(state);
     if (state->ordered)
@@ -42,10 +40,10 @@ void sync_state_dispose(struct thread *thread, struct sync *sync, bool freed)
     sync->state = NULL;
 }
 
-static void forget_past(struct thread *thread, struct sync *sync)
+static void forget_past(struct sync *sync)
 {
     if (sync->state)
-        sync_state_dispose(thread, sync, false);
+        sync_state_dispose(sync);
     clock_clear(&sync->clock);
 }
 
@@ -64,10 +62,10 @@ void state_mark(struct sync *sync, uintptr_t *spare_word)
     }
 }
 
-void state_renew_if_unmarked(struct thread *thread, struct sync *sync, const uintptr_t *spare_word)
+void state_renew_if_unmarked(struct sync *sync, const uintptr_t *spare_word)
 {
     if (!spare_word || *spare_word != mark_of(sync)) {
-        forget_past(thread, sync);
+        forget_past(sync);
         state_create(sync);
     }
 }
@@ -78,7 +76,7 @@ void sync_initialised(struct thread *thread, uintptr_t address)
     if (sync) {
         if (sync->guard)
             perm_guard_initialised(thread, sync->guard);
-        forget_past(thread, sync);
+        forget_past(sync);
         sync_close(sync);
     }
 }

@@ -38,7 +38,7 @@ void state_evict_holders(struct sync_state *state);
  * gets a mark in its spare word, and one that has lost its mark is a new lock. Only a thread that
  * is in a call on the lock may touch that word. */
 void state_mark(struct sync *sync, uintptr_t *spare_word);
-void state_renew_if_unmarked(struct thread *thread, struct sync *sync, const uintptr_t *spare_word);
+void state_renew_if_unmarked(struct sync *sync, const uintptr_t *spare_word);
 
 static inline void step_guard(struct thread *thread, struct sync *sync, enum guard_step step)
 {
