@@ -12,8 +12,8 @@ void event_fiber_switch(struct thread *from, struct thread *to, bool ordered)
 {
     if (from == to)
         return;
-    if (!to->slot) /* the process has forked */
-        slot_occupy(to, &from->clock);
+    if (!to->slot)
+        thread_revive(to, from);
     if (ordered)
         thread_release(from, &to->clock);
     gate.thread = to;
@@ -25,10 +25,11 @@ void event_fiber_switch(struct thread *from, struct thread *to, bool ordered)
 /* It is a join that orders nothing. */
 void event_fiber_destroyed(struct thread *caller, struct thread *fiber)
 {
+    if (!fiber->slot)
+        thread_revive(fiber, caller);
     if (fiber->locks)
         held_locks_dispose(fiber);
-    if (fiber->slot)
-        slot_vacate(fiber);
+    slot_vacate(fiber);
     clock_clear(&fiber->clock);
     event_thread_joined(caller, fiber);
 }

@@ -209,6 +209,13 @@ void event_forked(struct thread *thread)
     perm_forked(thread);
 }
 
+void thread_revive(struct thread *fiber, const struct thread *caller)
+{
+    slot_occupy(fiber, &caller->clock);
+    if (!fiber->adopted)
+        __atomic_add_fetch(&threads.outstanding, 1, __ATOMIC_RELAXED);
+}
+
 void event_thread_named(struct thread *named, const char *name)
 {
     origin_set_name(named->number, name);

@@ -82,6 +82,9 @@ void thread_new_epoch(struct thread *thread);
 /* A number that grows whenever the thread is newly ordered after another. */
 uint64_t thread_knowledge(const struct thread *thread);
 
+/* A forked child takes all other threads for gone, but may still use one that is a fiber. */
+void thread_revive(struct thread *fiber, const struct thread *caller);
+
 /* Whether every other thread has been joined, or was detached and has ended. */
 bool thread_is_alone(void);
 
