@@ -48,7 +48,8 @@ void event_instruction_done(bool swapped);
 /* The instruction faulted. Returns false, and does nothing, if no such step was open. */
 bool event_instruction_abandoned(void);
 
-/* Shorter ways to do event_instruction() for one that is not locked, in the order of shape_of(). */
+/* Shorter ways to do event_instruction() for one that is not locked, while races are checked.
+ * They are in the order of shape_of(). */
 #define DECLARE_EVENT(name) instruction_event event_##name;
 ACCESS_SHAPES(DECLARE_EVENT)
 

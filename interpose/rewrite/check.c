@@ -111,7 +111,7 @@ static enum thunk thunk_for(const struct body *body, const struct instruction *i
 {
     if (body->sets_direction)
         return THUNK_CHECK_BACKWARD;
-    return instruction->traits & ACCESS_ATOMIC
+    return instruction->traits & ACCESS_ATOMIC || !options.check_races
                ? THUNK_CHECK
                : THUNK_CHECK_SHAPE + shape_of(instruction->size, instruction->traits);
 }

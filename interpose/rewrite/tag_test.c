@@ -10,8 +10,6 @@
 #include "runtime/base/service.h"
 #include "runtime/race/gate.h"
 
-enum { LARGEST_INLINE_SIZE = 64 };
-
 bool has_tag_test(const struct operation *operation)
 {
     size_t size = operation->size;
@@ -256,6 +254,11 @@ void emit_late_test(struct code *code, const struct operation *operation,
     struct tests tests = tests_for(code, operation, scratch);
     tests.second = scratch->third;
     with_third(&tests, test_access, scratch, allowed);
+    emit_memory(code, OP_XOR, BITS_64, scratch->first, thread_variable(&gate.key));
+    emit_shift(code, SHIFT_RIGHT_SIGNED, scratch->first, TAG_TIME_SHIFT);
+    emit_immediate(code, OP_COMPARE, BITS_64, scratch->first,
+                   (int32_t)((int64_t)TAG_UNDECLARED >> TAG_TIME_SHIFT));
+    emit_jump(code, IF_ZERO, allowed);
 }
 
 static void emit_shared_test(struct tests tests, const struct scratch *scratch, uintptr_t allowed)

@@ -16,7 +16,7 @@ void emit_address(struct code *code, const struct operation *operation,
 /* Falls through if the thread's key allows the access, and else goes to `miss`. */
 void emit_first_test(struct code *code, const struct operation *operation,
                      const struct scratch *scratch, uintptr_t miss);
-/* The same as one of a series: it goes to `allowed`, or falls through. */
+/* Under check=contracts, after the page filter: it goes to `allowed`, or falls through. */
 void emit_late_test(struct code *code, const struct operation *operation,
                     const struct scratch *scratch, uintptr_t allowed);
 

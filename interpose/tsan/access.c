@@ -46,7 +46,8 @@ static ALWAYS_INLINE void check_miss(uintptr_t address, unsigned size, unsigned 
     struct frame caller = calling_frame();
     const struct instruction *site = call_site(caller.pc, size, traits);
     if (likely(site))
-        event_for(size, traits)(site, address, caller.sp, caller.fp);
+        (options.check_races ? event_for(size, traits) : event_instruction)(site, address,
+                                                                            caller.sp, caller.fp);
 }
 
 #define MISSES(size)                                             \

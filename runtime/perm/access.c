@@ -162,6 +162,12 @@ void perm_memory_gone(struct thread *thread, uintptr_t address, size_t size, boo
     resources_vacate(thread, (struct span){address, address + size}, checked ? judge_free : NULL);
 }
 
+bool perm_is_undeclared(struct thread *thread, uintptr_t address, size_t size)
+{
+    struct known_piece known = look_up(thread, address);
+    return !known.account && known.high - address >= size;
+}
+
 void perm_allocated(struct thread *thread, uintptr_t block, size_t size)
 {
     if (unlikely(perm_on_allocation))

@@ -22,6 +22,9 @@ struct word_rights {
 struct word_rights perm_access(struct thread *thread, uintptr_t word, uintptr_t address,
                                size_t size, bool write);
 
+/* Whether no resource has any of the bytes. */
+bool perm_is_undeclared(struct thread *thread, uintptr_t address, size_t size);
+
 /* The memory ceases to exist. With `checked` the thread frees it, and needs 1 of what lies there;
  * without, it was found reused. This comes after perm_guard_gone() for the guards inside it. */
 void perm_memory_gone(struct thread *thread, uintptr_t address, size_t size, bool checked);

@@ -124,6 +124,21 @@ static NEVER_INLINE bool access_protected_word(struct access *access, struct cel
     return true;
 }
 
+bool word_is_undeclared(struct thread *thread, uintptr_t address)
+{
+    const size_t reach = WORD_BYTES + LARGEST_INLINE_SIZE;
+    uintptr_t word = round_down(address, WORD_BYTES);
+    struct cell cell = cell_of(word);
+    if (!tag_in(cell) && perm_is_undeclared(thread, word, reach)) {
+        page_set(cell, PAGE_TOUCHED);
+        /* A declaration in between may have looked at the tag too early. */
+        if (__sync_bool_compare_and_swap(cell.tag, 0, TAG_UNDECLARED) &&
+            !perm_is_undeclared(thread, word, reach))
+            __sync_bool_compare_and_swap(cell.tag, TAG_UNDECLARED, 0);
+    }
+    return tag_in(cell) == TAG_UNDECLARED;
+}
+
 /* Returns whether that is all there is to do. */
 static NEVER_INLINE bool access_constant_word(struct cell cell, bool write)
 {

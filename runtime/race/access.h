@@ -65,6 +65,9 @@ static ALWAYS_INLINE bool find_miss(struct word_run *run, bool write)
  * scalar and the word is an atomic object, perhaps only just found to be one; nothing is done. */
 bool access_word(struct access *access, struct cell cell, uintptr_t word);
 
+/* Under check=contracts: whether the word can be given TAG_UNDECLARED, or has it. */
+bool word_is_undeclared(struct thread *thread, uintptr_t address);
+
 void access_range(struct access *access);
 
 #endif

@@ -226,6 +226,12 @@ void shadow_protection_changed(struct thread *thread, uintptr_t address, size_t 
     for (struct page_run run = page_runs(address, size); next_page(&run);)
         page_protect(run.low, run.high - run.low);
     event_recycled(address, size);
+    uintptr_t first = round_down(address, WORD_BYTES);
+    for (size_t back = 0; !options.check_races && back <= LARGEST_INLINE_SIZE; back += WORD_BYTES) {
+        struct cell cell = cell_or_blank(first - back);
+        if (tag_in(cell) == TAG_UNDECLARED)
+            __sync_bool_compare_and_swap(cell.tag, TAG_UNDECLARED, 0);
+    }
 }
 
 void shadow_rights_revoked(uintptr_t address, size_t size)

@@ -6,12 +6,21 @@
 #include "runtime/race/conflict.h"
 #include "runtime/race/watcher.h"
 
+static context_id site_if_needed(const struct access *access)
+{
+    return options.check_races ? site_here(access->thread, access->traits, access->size)
+                               : CONTEXT_NONE;
+}
+
 /* Returns whether an atomic step is open. */
 static NEVER_INLINE bool check_in_full(struct thread *thread, const struct instruction *instruction,
                                        uintptr_t address, context_id site)
 {
     struct access access = {thread, address, instruction->size, instruction->traits, site};
     if (unlikely(address >= ADDRESS_LIMIT - LARGEST_SITE_SIZE || address < PAGE_BYTES))
+        return false;
+    if (!options.check_races && access.size <= LARGEST_INLINE_SIZE &&
+        word_is_undeclared(thread, address))
         return false;
     if (access.traits & ACCESS_ATOMIC)
         return atomic_begin(thread, instruction, address);
@@ -23,7 +32,7 @@ static NEVER_INLINE bool check_in_full(struct thread *thread, const struct instr
         uintptr_t word = round_down(address, WORD_BYTES);
         if (!(atomic_bytes_of(word_glimpse(cell)) &
               bytes_of(word, address, address + access.size))) {
-            access.site = site ? site : site_here(thread, access.traits, access.size);
+            access.site = site ? site : site_if_needed(&access);
             if (access_word(&access, cell, word))
                 return false;
         }
@@ -31,7 +40,7 @@ static NEVER_INLINE bool check_in_full(struct thread *thread, const struct instr
             return atomic_begin(thread, instruction, address);
         access.traits &= ~ACCESS_SCALAR;
     }
-    access.site = site_here(thread, access.traits, access.size);
+    access.site = site_if_needed(&access);
     if (unlikely(*page_flags(cell_of(address)) & PAGE_CONSTANT))
         access_word(&access, cell_of(address), round_down(address, WORD_BYTES));
     access_range(&access);
@@ -264,7 +273,10 @@ SIZED_EVENTS(8)
 bool event_instruction(const struct instruction *instruction, uintptr_t address, uintptr_t sp,
                        uintptr_t fp)
 {
-    if (instruction->traits & ACCESS_ATOMIC)
+    if (!options.check_races && instruction->size <= LARGEST_INLINE_SIZE &&
+        tag_in(cell_or_blank(address)) == TAG_UNDECLARED)
+        return false;
+    if (!options.check_races || instruction->traits & ACCESS_ATOMIC)
         return enter_in_full(instruction, address, sp, fp);
     return event_for(instruction->size, instruction->traits)(instruction, address, sp, fp);
 }

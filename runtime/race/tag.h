@@ -29,6 +29,11 @@ enum { SLOT_LIMIT = (1 << (64 - TAG_SLOT_SHIFT)) - 1 };
 #define KEY_OF_NO_THREAD (TAG_LOCKED | (uint64_t)1 << TAG_TIME_SHIFT | ~TAG_EPOCH_BITS)
 #define TAG_CONSTANT (TAG_LOCKED | (uint64_t)2 << TAG_TIME_SHIFT) /* anyone may read */
 
+/* Under check=contracts, where no word is constant: nothing is declared in the word, or as far
+ * after it as one inline check reaches. */
+#define TAG_UNDECLARED TAG_CONSTANT
+enum { LARGEST_INLINE_SIZE = 64 };
+
 /* A read that fails the test tries it once more, with the key that these bits of the tag pick. */
 enum { SHARED_KEYS = 64 };
 
