@@ -267,10 +267,8 @@ static bool awaits_running_thread(const struct thread *thread)
     return false;
 }
 
-void horizon_advance(struct thread *thread)
+void horizon_recompute(struct thread *thread)
 {
-    if (likely(thread->until_horizon-- > 0))
-        return;
     struct vector_clock least = {0};
     clock_join(&least, &thread->clock);
     spinlock_lock(&slots.lock);

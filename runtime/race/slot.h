@@ -34,8 +34,14 @@ static inline bool epoch_is_past(uint64_t epoch)
     return epoch_time(epoch) <= __atomic_load_n(&horizon[epoch_slot(epoch)], __ATOMIC_RELAXED);
 }
 
-/* For a thread that finds records piling up. It does its work only now and then. */
-void horizon_advance(struct thread *thread);
+void horizon_recompute(struct thread *thread);
+
+/* For a thread that may find records piling up. It does its work only now and then. */
+static inline void horizon_advance(struct thread *thread)
+{
+    if (unlikely(thread->until_horizon-- <= 0))
+        horizon_recompute(thread);
+}
 
 /* Gives the thread a slot, ordered after `after`. */
 void slot_occupy(struct thread *thread, const struct vector_clock *after);

@@ -17,6 +17,8 @@
 #include "runtime/race/slot.h"
 #include "runtime/race/sync.h"
 
+enum { FIRST_THREADS = 16 };
+
 enum fate { FATE_ENDED = 1, FATE_DETACHED = 2 };
 
 bool checking_started;
@@ -104,6 +106,9 @@ void event_thread_started(struct thread *child, uintptr_t stack_low, uintptr_t s
         frame_with_pointer((uintptr_t)event_thread_started, __builtin_frame_address(0));
     become(child);
     memory_renewed(child, stack_low, stack_high - stack_low);
+    /* The records of what was set up for the first threads would otherwise be moved, not dropped. */
+    if (child->clock.length <= FIRST_THREADS)
+        horizon_advance(child);
     if (entered)
         gate_leave();
 }
