@@ -42,10 +42,7 @@ function uncertaintyNotice({ missing_debug_info: modules = [], speculative }) {
   const remedy = modules.length
     ? ` Debug information for ${modules.join(" and ")} settles it.`
     : "";
-  return block(
-    "notice",
-    `${doubt}, so this fails a run only with --uncertain.${remedy}`,
-  );
+  return block("notice", `${doubt}, so this fails a run only with --uncertain.${remedy}`);
 }
 
 /**
@@ -121,7 +118,7 @@ export function findingBody(finding, sources) {
     !isCertain(finding) && uncertaintyNotice(finding),
     picture(finding, sources),
     block("events", ...cards),
-    !finding.ledger && finding.epilogue && element("p", { class: "epilogue" }, finding.epilogue),
+    !finding.ledger && finding.epilogue && element("p", {}, finding.epilogue),
     origins(finding, sources),
     testList(finding),
   );

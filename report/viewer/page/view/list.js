@@ -128,7 +128,7 @@ export class ListView {
       ),
       block(
         "line quiet",
-        clipped("where", whereIs(finding) || (finding.message ?? "")),
+        clipped("", whereIs(finding) || (finding.message ?? "")),
         note && element("span", { title: note.replaceAll("\n", " ") }, "note"),
         count > 1 &&
           element("span", { title: `Seen ${counted(count, "time")}` }, `×${withCommas(count)}`),
