@@ -10,5 +10,5 @@ tests_unit_libc_extents_SOURCES = \
 	interpose/libc/channel.c interpose/libc/conversion.c interpose/libc/format.c \
 	interpose/libc/formatted.c interpose/libc/files.c interpose/libc/interpose.c \
 	interpose/libc/socket_key.c interpose/libc/stream.c interpose/libc/text.c \
-	interpose/libc/transfer.c runtime/base/memory.c runtime/base/spinlock.c
+	interpose/libc/transfer.c interpose/libc/watch.c runtime/base/memory.c runtime/base/spinlock.c
 tests_unit_libc_extents_LDFLAGS = -Wl,--version-script=$(srcdir)/interpose/libc/versions.map
