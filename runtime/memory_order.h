@@ -15,16 +15,15 @@ bool event_atomic(struct instruction *instruction, uintptr_t address, const stru
 /* `traits` says what the operation did after all: a compare-and-swap that failed only read. */
 void event_atomic_done(unsigned traits, enum ordering ordering);
 
-/* A load may leave the object open to others: glance, load, and tell. If the glance has no object,
- * or the telling returns false, load again between the two calls above. */
-struct glance {
-    struct sync *sync;
-    uint32_t overwrites;
+/* Tries a load of at most eight bytes that leaves the object open to others. Unless that is `done`,
+ * load again between the two calls above. */
+struct loaded {
+    uint64_t value;
+    bool done;
 };
 
-struct glance event_atomic_glance(uintptr_t address, size_t size);
-bool event_atomic_loaded(struct glance glance, const struct instruction *instruction,
-                         uintptr_t address, const struct frame *frame, enum ordering ordering);
+struct loaded event_atomic_load(const struct instruction *instruction, uintptr_t address,
+                                uintptr_t sp, uintptr_t fp, enum ordering ordering);
 
 void event_fence(enum ordering ordering);
 

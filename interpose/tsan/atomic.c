@@ -52,20 +52,14 @@ static ALWAYS_INLINE void end(const struct step *step, unsigned traits, int orde
         event_atomic_done(traits, ordering_of(order));
 }
 
-static ALWAYS_INLINE struct glance glance_at(const void *object, unsigned size)
-{
-    return checking_started ? event_atomic_glance((uintptr_t)object, size) : (struct glance){0};
-}
-
-static ALWAYS_INLINE bool load_stands(struct glance glance, const void *object, unsigned size,
-                                      int order)
+static ALWAYS_INLINE struct loaded load_unlocked(const void *object, unsigned size, int order)
 {
     struct frame caller = calling_frame();
-    const struct instruction *site = glance.sync ? call_site(caller.pc, size, LOAD) : NULL;
+    const struct instruction *site =
+        checking_started && size <= sizeof(uint64_t) ? call_site(caller.pc, size, LOAD) : NULL;
     if (!site)
-        return false;
-    caller.rule = site->rule;
-    return event_atomic_loaded(glance, site, (uintptr_t)object, &caller, ordering_of(order));
+        return (struct loaded){0};
+    return event_atomic_load(site, (uintptr_t)object, caller.sp, caller.fp, ordering_of(order));
 }
 
 typedef uint8_t value8;
@@ -121,13 +115,12 @@ static value128 load128(value128 *object)
 #define ATOMICS(bits)                                                                           \
     ENTRY(value##bits, __tsan_atomic##bits##_load, value##bits *object, int order)              \
     {                                                                                           \
-        struct glance glance = glance_at(object, sizeof *object);                               \
-        value##bits found = load##bits(object);                                                 \
-        if (load_stands(glance, object, sizeof *object, order))                                 \
-            return found;                                                                       \
+        struct loaded loaded = load_unlocked(object, sizeof *object, order);                    \
+        if (likely(loaded.done))                                                                \
+            return loaded.value;                                                                \
         struct step step;                                                                       \
         begin(&step, object, sizeof *object, LOAD, order);                                      \
-        found = load##bits(object);                                                             \
+        value##bits found = load##bits(object);                                                 \
         end(&step, LOAD, order);                                                                \
         return found;                                                                           \
     }                                                                                           \

@@ -3,12 +3,8 @@
 #include "runtime/base/options.h"
 #include "runtime/event.h"
 #include "runtime/perm/perm.h"
-#include "runtime/race/access.h"
-#include "runtime/race/sync.h"
+#include "runtime/race/atomic_load.h"
 #include "runtime/race/watcher.h"
-
-/* A longer one may be unmapped while it is read. */
-enum { LONGEST_UNLOCKED_CLOCK = 1024 };
 
 /* The moves that these bytes have seen were atomic operations all along. Their releases are made
  * up for in `sync`. A load that was checked a moment ago may yet see what the caller is about to
@@ -45,6 +41,7 @@ void atomic_mark(struct thread *thread, uintptr_t address, size_t size, bool sto
     struct sync *sync = sync_open(address);
     struct word word = word_lock(cell);
     word_extend(&word);
+    standing_recall(word);
     sync->atomic_bytes |= bytes;
     reinterpret_records(thread, list_in(*sites_in(cell)), bytes & ~atomic_bytes_of(word), storing,
                         sync);
@@ -133,28 +130,6 @@ static void mark_locked_operand(struct thread *thread, uintptr_t address, size_t
     }
 }
 
-/* The object, if it is the only one in its word and has all the bytes. It may have gone since. */
-static ALWAYS_INLINE struct sync *sole_object(struct cell cell, uintptr_t address, size_t size)
-{
-    struct sync *sync = size <= WORD_BYTES ? first_sync(cell) : NULL;
-    bool sole = sync && sync->address == address && !sync->next &&
-                !(((1U << size) - 1) << address % WORD_BYTES & ~sync->atomic_bytes);
-    return sole ? sync : NULL;
-}
-
-struct sync *atomic_unguarded_object(uintptr_t address, size_t size)
-{
-    struct cell cell = cell_or_blank(address);
-    struct sync *sync = sole_object(cell, address, size);
-    if (!sync || sync->guard)
-        return NULL;
-    /* Another processor has probably changed these, and the waits may as well overlap. */
-    __builtin_prefetch((const void *)address);
-    __builtin_prefetch(list_in(*sites_in(cell)));
-    __builtin_prefetch(sync->clock.times);
-    return sync;
-}
-
 static NEVER_INLINE struct sync *
 open_slowly(struct thread *thread, const struct instruction *instruction, uintptr_t address)
 {
@@ -170,13 +145,11 @@ bool atomic_begin(struct thread *thread, const struct instruction *instruction, 
 {
     if (!options.check_races && !(*page_flags(cell_or_blank(address)) & PAGE_PROTECTED))
         return false;
-    struct cell cell = cell_of(address);
     /* Another processor probably has these lines, and the waits may as well overlap. */
-    prefetch_to_write(cell.tag);
     prefetch_to_write((const void *)address);
-    prefetch_to_write(list_in(*sites_in(cell)));
     thread->step = (struct open_step){.instruction = instruction, .address = address};
-    struct sync *sync = sole_object(cell, address, instruction->size);
+    const struct standing *standing = atomic_standing(thread, address, instruction->size, true);
+    struct sync *sync = standing ? standing->sync : atomic_sole_object(address, instruction->size);
     if (likely(sync))
         prefetch_to_write(sync->clock.times);
     if (unlikely(!sync || !sync_lock_if_at(sync, address)))
@@ -190,36 +163,24 @@ bool atomic_begin(struct thread *thread, const struct instruction *instruction, 
 bool atomic_begin_load(struct thread *thread, const struct instruction *instruction,
                        uintptr_t address)
 {
-    struct sync *sync = atomic_unguarded_object(address, instruction->size);
-    if (unlikely(!sync))
+    struct sighting seen = atomic_sight(thread, address, instruction->size);
+    if (unlikely(!seen.sync))
         return atomic_begin(thread, instruction, address);
-    if (unlikely(!sync->only_grows))
-        __atomic_store_n(&sync->only_grows, true, __ATOMIC_SEQ_CST);
-    thread->step = (struct open_step){instruction, address, sync, .unlocked = true};
+    atomic_open_load(thread, instruction, address, seen);
     return true;
 }
 
-/* A store that the load saw has finished its release, unless the object is still open. */
-bool atomic_has_nothing_new(const struct vector_clock *known, const struct sync *sync,
-                            uintptr_t address)
+static NEVER_INLINE void finish_load(struct thread *thread)
 {
-    if (__atomic_load_n(&sync->lock.held_in, __ATOMIC_ACQUIRE))
-        return false;
-    const uint32_t *times = __atomic_load_n(&sync->clock.times, __ATOMIC_ACQUIRE);
-    uint32_t length = __atomic_load_n(&sync->clock.length, __ATOMIC_ACQUIRE);
-    bool news = length > LONGEST_UNLOCKED_CLOCK || length > known->length || (length && !times);
-    for (uint32_t slot = 0; slot < length && !news; slot++)
-        news = __atomic_load_n(&times[slot], __ATOMIC_RELAXED) > known->times[slot];
-    return !news && !__atomic_load_n(&sync->lock.held_in, __ATOMIC_ACQUIRE) &&
-           __atomic_load_n(&sync->clock.times, __ATOMIC_RELAXED) == times &&
-           sync->address == address;
-}
-
-static void finish_load(struct thread *thread, const struct open_step *step)
-{
-    if (!atomic_has_nothing_new(&thread->clock, step->sync, step->address))
-        event_acquire(thread, (const void *)step->address);
-    atomic_record_load(thread, step->instruction, step->address);
+    struct sighting seen = {thread->step.sync, thread->step.standing};
+    uintptr_t address = thread->step.address;
+    thread->step.sync = NULL;
+    if (!atomic_has_nothing_new(&thread->clock, seen.sync, address) &&
+        sync_lock_if_at(seen.sync, address)) {
+        thread_acquire(thread, &seen.sync->clock);
+        sync_close(seen.sync);
+    }
+    atomic_record_load(thread, address, thread->step.instruction->size, seen);
     gate_leave();
 }
 
@@ -243,51 +204,11 @@ static enum atomic_operation operation_of(struct thread *thread,
     return used ? ATOMIC_UPDATE : ATOMIC_STORE;
 }
 
-static NEVER_INLINE void record_slowly(struct access access, struct record record)
+static NEVER_INLINE void finish_step(struct thread *thread, bool swapped)
 {
-    struct record conflict;
-    if (!(uint8_t)record.key || word_record_any(access.thread, cell_of(access.address), record,
-                                                WORD_EVEN_IF_ATOMIC, &conflict) != WORD_RECORDED)
-        access_range(&access);
-}
-
-static ALWAYS_INLINE void record(struct thread *thread, struct cell cell, uintptr_t address,
-                                 size_t size, bool wrote)
-{
-    unsigned traits = ACCESS_ATOMIC | (wrote ? ACCESS_WRITE : 0);
-    context_id site = site_at(thread, &thread->position, traits, size);
-    bool is_usual = address % WORD_BYTES + size <= WORD_BYTES && is_ordinary(thread, cell);
-    unsigned bytes = is_usual ? ((1U << size) - 1) << address % WORD_BYTES : 0;
-    struct record record = {thread->epoch | RECORD_ATOMIC | (wrote ? RECORD_WRITE : 0) | bytes,
-                            site};
-    if (unlikely(!is_usual || !word_renew_atomic(thread, cell, record)))
-        record_slowly((struct access){thread, address, size, traits, site}, record);
-}
-
-void atomic_record(struct thread *thread, const struct open_step *step, bool wrote)
-{
-    record(thread, cell_or_blank(step->address), step->address, step->instruction->size, wrote);
-}
-
-void atomic_record_load(struct thread *thread, const struct instruction *instruction,
-                        uintptr_t address)
-{
-    struct cell cell = cell_or_blank(address);
-    uint8_t bytes = ((1U << instruction->size) - 1) << address % WORD_BYTES;
-    if (!word_has_record(cell, thread->epoch | RECORD_ATOMIC | bytes))
-        record(thread, cell, address, instruction->size, false);
-}
-
-void event_instruction_done(bool swapped)
-{
-    struct thread *thread = gate.thread;
     struct open_step step = thread->step;
     const struct instruction *instruction = step.instruction;
     thread->step.sync = NULL;
-    if (step.unlocked) {
-        finish_load(thread, &step);
-        return;
-    }
     bool wrote = instruction->traits & ACCESS_WRITE &&
                  (swapped || instruction->form != FORM_COMPARE_AND_SWAP);
     bool read = !(instruction->traits & ACCESS_WRITE) || instruction->traits & ACCESS_UPDATE;
@@ -318,6 +239,15 @@ void event_instruction_done(bool swapped)
     if (wrote && !is_private)
         thread_new_epoch(thread);
     gate_leave();
+}
+
+void event_instruction_done(bool swapped)
+{
+    struct thread *thread = gate.thread;
+    if (thread->step.unlocked)
+        finish_load(thread);
+    else
+        finish_step(thread, swapped);
 }
 
 bool event_instruction_abandoned(void)

@@ -14,18 +14,6 @@ bool atomic_begin(struct thread *thread, const struct instruction *instruction, 
 bool atomic_begin_load(struct thread *thread, const struct instruction *instruction,
                        uintptr_t address);
 
-/* The object that a load of these bytes needs no lock for, or NULL. It may have gone since. */
-struct sync *atomic_unguarded_object(uintptr_t address, size_t size);
-
-/* After a load that took no lock: whether the object's clock would add nothing to this one. */
-bool atomic_has_nothing_new(const struct vector_clock *known, const struct sync *sync,
-                            uintptr_t address);
-
-/* Checks and records the step's own access. */
-void atomic_record(struct thread *thread, const struct open_step *step, bool wrote);
-/* The same for a load that took no lock. It stores nothing if its epoch has made one before. */
-void atomic_record_load(struct thread *thread, const struct instruction *instruction,
-                        uintptr_t address);
 /* After a step among others has closed: acquires the rest of the objects that it overlapped. */
 void atomic_acquire_others(struct thread *thread, uintptr_t address, size_t size);
 

@@ -8,6 +8,7 @@
 #include "runtime/race/access.h"
 #include "runtime/race/heap.h"
 #include "runtime/race/protected.h"
+#include "runtime/race/standing.h"
 #include "runtime/race/sync.h"
 #include "runtime/race/watcher.h"
 
@@ -212,6 +213,7 @@ void event_recycled(uintptr_t address, size_t size)
                 word_clear(&locked);
             } else {
                 word_extend(&locked);
+                standing_recall(locked);
                 list_forget(list_in(*sites_in(cell)), bytes);
                 locked.tag &= TAG_FORM_BITS;
             }

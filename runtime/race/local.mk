@@ -3,6 +3,8 @@ libruntime_la_SOURCES += \
 	runtime/shapes.h \
 	runtime/race/access.c runtime/race/access.h \
 	runtime/race/atomic.c runtime/race/atomic.h \
+	runtime/race/atomic_load.h \
+	runtime/race/atomic_record.c runtime/race/atomic_record.h \
 	runtime/race/clock.c runtime/race/clock.h \
 	runtime/race/conflict.c runtime/race/conflict.h \
 	runtime/race/fiber.c \
@@ -18,6 +20,7 @@ libruntime_la_SOURCES += \
 	runtime/race/shared.c runtime/race/shared.h \
 	runtime/race/site.c runtime/race/site.h \
 	runtime/race/slot.c runtime/race/slot.h \
+	runtime/race/standing.c runtime/race/standing.h \
 	runtime/race/sync.c runtime/race/sync.h \
 	runtime/race/tag.h \
 	runtime/race/tenancy.c runtime/race/tenancy.h \

@@ -14,9 +14,8 @@
 #include "runtime/memory_order.h"
 
 #include "runtime/perm/perm.h"
-#include "runtime/race/access.h"
 #include "runtime/race/atomic.h"
-#include "runtime/race/sync.h"
+#include "runtime/race/atomic_load.h"
 #include "runtime/race/watcher.h"
 
 #define SEVERAL_RELEASERS UINT32_MAX
@@ -40,42 +39,53 @@ bool event_atomic(struct instruction *instruction, uintptr_t address, const stru
     return false;
 }
 
-struct glance event_atomic_glance(uintptr_t address, size_t size)
+/* A clock that has only grown since before the load still has all that went with the value. */
+static ALWAYS_INLINE bool learn_from(struct sync *sync, uint32_t overwrites, uintptr_t address,
+                                     struct vector_clock *into)
 {
-    struct sync *sync = gate.busy || access_watcher ? NULL : atomic_unguarded_object(address, size);
-    if (!sync)
-        return (struct glance){NULL, 0};
-    return (struct glance){sync, __atomic_load_n(&sync->overwrites, __ATOMIC_ACQUIRE)};
-}
-
-/* A clock that has only grown since the glance still has all that went with the value. */
-static bool learn_from(struct glance glance, uintptr_t address, struct vector_clock *into)
-{
-    struct sync *sync = glance.sync;
     if (atomic_has_nothing_new(into, sync, address))
-        return __atomic_load_n(&sync->overwrites, __ATOMIC_ACQUIRE) == glance.overwrites;
+        return __atomic_load_n(&sync->overwrites, __ATOMIC_ACQUIRE) == overwrites;
     spinlock_lock(&sync->lock);
-    bool grown = sync->address == address && sync->overwrites == glance.overwrites;
+    bool grown = sync->address == address && sync->overwrites == overwrites;
     if (grown)
         clock_join(into, &sync->clock);
     sync_close(sync);
     return grown;
 }
 
-bool event_atomic_loaded(struct glance glance, const struct instruction *instruction,
-                         uintptr_t address, const struct frame *frame, enum ordering ordering)
+static ALWAYS_INLINE uint64_t load(uintptr_t address, size_t size)
 {
-    struct thread *thread = thread_enter();
-    if (!thread)
-        return true;
+    return size == sizeof(uint64_t)   ? __atomic_load_n((uint64_t *)address, __ATOMIC_SEQ_CST)
+           : size == sizeof(uint32_t) ? __atomic_load_n((uint32_t *)address, __ATOMIC_SEQ_CST)
+           : size == sizeof(uint16_t) ? __atomic_load_n((uint16_t *)address, __ATOMIC_SEQ_CST)
+                                      : __atomic_load_n((uint8_t *)address, __ATOMIC_SEQ_CST);
+}
+
+struct loaded event_atomic_load(const struct instruction *instruction, uintptr_t address,
+                                uintptr_t sp, uintptr_t fp, enum ordering ordering)
+{
+    struct thread *thread = gate.thread;
+    if (unlikely(!thread || gate.busy || access_watcher))
+        return (struct loaded){0};
+    struct sighting seen = atomic_sight(thread, address, instruction->size);
+    if (unlikely(!seen.sync))
+        return (struct loaded){0};
+    uint32_t overwrites = __atomic_load_n(&seen.sync->overwrites, __ATOMIC_ACQUIRE);
+    /* It may fault, so the thread is not busy yet. */
+    uint64_t value = load(address, instruction->size);
+
+    thread_enter();
     bool done = thread->ignoring_order ||
-                learn_from(glance, address,
+                learn_from(seen.sync, overwrites, address,
                            ordering & ORDER_ACQUIRE ? &thread->clock : &thread->acquirable);
-    thread->position = *frame;
+    thread->position = (struct frame){instruction->pc, sp, fp, instruction->rule};
+    /* A handler may have given the entry to another word. */
+    if (seen.standing && seen.standing->place != standing_place(cell_or_blank(address), address))
+        seen.standing = NULL;
     if (done)
-        atomic_record_load(thread, instruction, address);
+        atomic_record_load(thread, address, instruction->size, seen);
     gate_leave();
-    return done;
+    return (struct loaded){value, done};
 }
 
 static void keep_what_is_known(struct vector_clock *clock, const struct thread *thread)

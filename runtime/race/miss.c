@@ -3,6 +3,7 @@
 #include "runtime/instruction.h"
 #include "runtime/race/access.h"
 #include "runtime/race/atomic.h"
+#include "runtime/race/atomic_load.h"
 #include "runtime/race/conflict.h"
 #include "runtime/race/watcher.h"
 
@@ -145,12 +146,12 @@ static ALWAYS_INLINE bool check_uncommon(const struct instruction *instruction, 
         return enter_in_full(instruction, address, sp, fp);
     if (tag & TAG_EXTENDED) {
         uint64_t sites = *sites_in(cell);
-        __builtin_prefetch(list_in(sites));
         if ((uint8_t)sites & bytes) {
             if (write || !(instruction->traits & ACCESS_SCALAR))
                 return finish_in_full(thread, instruction, address, CONTEXT_NONE);
             return atomic_begin_load(thread, instruction, address);
         }
+        __builtin_prefetch(list_in(sites));
     } else if (!write && is_shared(tag) && thread->reading_again &&
                shared_has_read(thread, cell, tag, bytes)) {
         return finish();
@@ -158,6 +159,8 @@ static ALWAYS_INLINE bool check_uncommon(const struct instruction *instruction, 
     context_id site = site_of_miss(thread, instruction, address, instruction->size);
     if (unlikely(!record_in_any_form(thread, cell, bytes, write, site)))
         return finish_in_full(thread, instruction, address, site);
+    if (!write && tag & TAG_EXTENDED && !(uint8_t)(tag >> TAG_WRITE_SHIFT))
+        standing_propose(thread, address, (struct record){thread->epoch | bytes, site}, NULL);
     return finish();
 }
 
@@ -195,6 +198,42 @@ STATIC_EVENT(write_uncommon, check_uncommon(instruction, address, sp, fp, true))
 EVENT(event_read_any, check_spread(instruction, address, sp, fp, false))
 EVENT(event_write_any, check_spread(instruction, address, sp, fp, true))
 
+/* A word that is read many times in one epoch is better off with the rights in its tag. */
+static NEVER_INLINE bool read_standing(const struct instruction *instruction, uintptr_t address,
+                                       uintptr_t sp, uintptr_t fp, struct standing *standing)
+{
+    const unsigned most_repeats = 3;
+    struct thread *thread = enter_quickly(instruction, sp, fp);
+    if (unlikely(!thread))
+        return read_uncommon(instruction, address, sp, fp);
+    if (standing_is_current(thread, standing)
+            ? standing->repeats++ < most_repeats
+            : standing_renew(
+                  thread, standing,
+                  site_at(thread, &thread->position, instruction->traits, instruction->size)))
+        return finish();
+    gate_leave();
+    return read_uncommon(instruction, address, sp, fp);
+}
+
+static NEVER_INLINE bool read_extended(const struct instruction *instruction, uintptr_t address,
+                                       uintptr_t sp, uintptr_t fp, struct cell cell)
+{
+    uint8_t bytes = aligned_bytes(address, instruction->size);
+    struct standing *standing = gate.thread ? standing_at(gate.thread, cell, address, false) : NULL;
+    uint16_t access = standing ? standing_access(standing) : 0;
+    if (access == bytes)
+        return read_standing(instruction, address, sp, fp, standing);
+    if (access == (RECORD_ATOMIC | bytes) && instruction->traits & ACCESS_SCALAR &&
+        !standing->sync->guard && enter_quickly(instruction, sp, fp)) {
+        __builtin_prefetch(standing->sync->clock.times);
+        atomic_open_load(gate.thread, instruction, address,
+                         (struct sighting){standing->sync, standing});
+        return true;
+    }
+    return read_uncommon(instruction, address, sp, fp);
+}
+
 static NEVER_INLINE bool finish_uncommon(struct thread *thread,
                                          const struct instruction *instruction, uintptr_t address,
                                          context_id site)
@@ -206,22 +245,17 @@ static NEVER_INLINE bool finish_uncommon(struct thread *thread,
     return finish_in_full(thread, instruction, address, site);
 }
 
-static ALWAYS_INLINE bool check_sized(const struct instruction *instruction, uintptr_t address,
-                                      uintptr_t sp, uintptr_t fp, unsigned size, bool write)
+static ALWAYS_INLINE bool check_compact(const struct instruction *instruction, uintptr_t address,
+                                        uintptr_t sp, uintptr_t fp, struct cell cell, uint64_t tag,
+                                        unsigned size, bool write)
 {
-    if (unlikely(address % size))
-        return (write ? event_write_any : event_read_any)(instruction, address, sp, fp);
-    struct cell cell = cell_or_blank(address);
+    uint8_t bytes = aligned_bytes(address, size);
     /* These cache misses would otherwise wait for each other. */
     __builtin_prefetch((const void *)address);
     __builtin_prefetch(sites_in(cell));
-    uint64_t tag = tag_in(cell);
-    uint8_t bytes = aligned_bytes(address, size);
-    if (unlikely(!is_compact(tag)))
-        return (write ? write_uncommon : read_uncommon)(instruction, address, sp, fp);
     if (size < WORD_BYTES && unlikely(key_allows(tag, bytes, write)))
         return false; /* the inline test took the base register to be aligned */
-    if (tag & TAG_HAS_OLDER)
+    if (tag & TAG_HAS_OLDER && (write || (uint16_t)tag != bytes))
         __builtin_prefetch(older_in(cell));
     struct thread *thread =
         tag || is_ordinary_page(cell) ? enter_quickly(instruction, sp, fp) : NULL;
@@ -230,13 +264,31 @@ static ALWAYS_INLINE bool check_sized(const struct instruction *instruction, uin
     context_id site = site_of_miss(thread, instruction, address, size);
     if (unlikely(!word_record_compact(thread, cell, bytes, write, site)))
         return finish_uncommon(thread, instruction, address, site);
+    if (!write && (uint16_t)tag == bytes && epoch_slot(tag ^ thread->epoch))
+        standing_propose(thread, address, (struct record){thread->epoch | bytes, site}, NULL);
     if (size == 1)
         stream_of(thread, instruction)->tag = word_open_to(thread, cell, write, site);
     return finish();
 }
 
-STATIC_EVENT(read_byte, check_sized(instruction, address, sp, fp, 1, false))
-STATIC_EVENT(write_byte, check_sized(instruction, address, sp, fp, 1, true))
+typedef bool compact_event(const struct instruction *instruction, uintptr_t address, uintptr_t sp,
+                           uintptr_t fp, struct cell cell, uint64_t tag);
+
+/* It only picks a path, and so has no registers to save. */
+static ALWAYS_INLINE bool check_sized(const struct instruction *instruction, uintptr_t address,
+                                      uintptr_t sp, uintptr_t fp, unsigned size, bool write,
+                                      compact_event *if_compact)
+{
+    if (unlikely(address % size))
+        return (write ? event_write_any : event_read_any)(instruction, address, sp, fp);
+    struct cell cell = cell_or_blank(address);
+    uint64_t tag = tag_in(cell);
+    if (likely(is_compact(tag)))
+        return if_compact(instruction, address, sp, fp, cell, tag);
+    if (!write && tag & TAG_EXTENDED)
+        return read_extended(instruction, address, sp, fp, cell);
+    return (write ? write_uncommon : read_uncommon)(instruction, address, sp, fp);
+}
 
 /* The rights are added in one step, so the thread need not be busy. A word's last byte goes the
  * long way if there is an older record, which it may make needless. */
@@ -257,15 +309,20 @@ static ALWAYS_INLINE bool continue_stream(const struct instruction *instruction,
     return true;
 }
 
-EVENT(event_read_1,
-      !continue_stream(instruction, address, false) && read_byte(instruction, address, sp, fp))
-EVENT(event_write_1,
-      !continue_stream(instruction, address, true) && write_byte(instruction, address, sp, fp))
+#define SIZED_EVENT(verb, size, write)                                                            \
+    static NEVER_INLINE bool verb##_compact_##size(const struct instruction *instruction,         \
+                                                   uintptr_t address, uintptr_t sp, uintptr_t fp, \
+                                                   struct cell cell, uint64_t tag)                \
+    {                                                                                             \
+        return check_compact(instruction, address, sp, fp, cell, tag, size, write);               \
+    }                                                                                             \
+    EVENT(event_##verb##_##size,                                                                  \
+          ((size) > 1 || !continue_stream(instruction, address, write)) &&                        \
+              check_sized(instruction, address, sp, fp, size, write, verb##_compact_##size))
 
-#define SIZED_EVENTS(size)                                                           \
-    EVENT(event_read_##size, check_sized(instruction, address, sp, fp, size, false)) \
-    EVENT(event_write_##size, check_sized(instruction, address, sp, fp, size, true))
+#define SIZED_EVENTS(size) SIZED_EVENT(read, size, false) SIZED_EVENT(write, size, true)
 
+SIZED_EVENTS(1)
 SIZED_EVENTS(2)
 SIZED_EVENTS(4)
 SIZED_EVENTS(8)

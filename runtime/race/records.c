@@ -19,6 +19,7 @@ static struct record_list *with_capacity(const struct record_list *old, uint32_t
         list->items[index] = old->items[index];
     list->capacity = capacity;
     list->count = count;
+    list->standing = list_standing(old);
     return list;
 }
 
@@ -48,6 +49,19 @@ inline void list_append(struct record_list **list, struct record record)
     if (unlikely(!*list || (*list)->count == (*list)->capacity))
         *list = grown(*list);
     (*list)->items[(*list)->count++] = record;
+}
+
+void list_update(struct record_list **list, struct record record)
+{
+    for (uint32_t index = 0; index < list_length(*list); index++) {
+        struct record *earlier = &(*list)->items[index];
+        if ((earlier->key ^ record.key) & ~TAG_TIME_BITS)
+            continue;
+        if (earlier->key < record.key)
+            *earlier = record;
+        return;
+    }
+    list_append(list, record);
 }
 
 /* The last record takes the place of one that is left with no bytes. */

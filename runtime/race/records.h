@@ -21,6 +21,7 @@ struct record {
 /* NULL is the empty list. */
 struct record_list {
     uint32_t count, capacity;
+    uint32_t standing; /* the tables that may hold more; see standing.h */
     struct record items[];
 };
 
@@ -29,8 +30,15 @@ static inline uint32_t list_length(const struct record_list *list)
     return list ? list->count : 0;
 }
 
+static inline uint32_t list_standing(const struct record_list *list)
+{
+    return list ? list->standing : 0;
+}
+
 /* Ignores a record that has no bytes. */
 void list_append(struct record_list **list, struct record record);
+/* The same, but of two records that differ only in time it keeps the later. */
+void list_update(struct record_list **list, struct record record);
 struct record_list *list_copy(const struct record_list *list);
 void list_free(struct record_list *list);
 void list_forget(struct record_list *list, uint8_t bytes);

@@ -20,6 +20,7 @@ enum { WORD_BYTES = 8, ALL_BYTES = 0xff, TAG_ALL_RIGHTS = 0xffff };
 enum { LATEST_TIME = (1 << (TAG_SLOT_SHIFT - TAG_TIME_SHIFT)) - 1 };
 
 #define ONE_EPOCH ((uint64_t)1 << TAG_TIME_SHIFT)
+#define TAG_TIME_BITS ((uint64_t)LATEST_TIME << TAG_TIME_SHIFT)
 #define TAG_EPOCH_BITS (UINT64_MAX << TAG_TIME_SHIFT)
 
 /* The last slot is no thread's. Its first times have these meanings, and the others name the

@@ -15,6 +15,7 @@
 #include "runtime/race/shadow.h"
 #include "runtime/race/shared.h"
 #include "runtime/race/slot.h"
+#include "runtime/race/standing.h"
 #include "runtime/race/sync.h"
 
 enum { FIRST_THREADS = 16 };
@@ -55,6 +56,7 @@ static void free_thread(struct thread *thread)
     clock_clear(&thread->fenced);
     clock_clear(&thread->relayed);
     shared_forget_moves(thread);
+    standing_give_up(thread);
     walker_dispose(&thread->walker);
     origin_settle(thread->number);
     memory_free(thread, sizeof *thread);
@@ -106,7 +108,8 @@ void event_thread_started(struct thread *child, uintptr_t stack_low, uintptr_t s
         frame_with_pointer((uintptr_t)event_thread_started, __builtin_frame_address(0));
     become(child);
     memory_renewed(child, stack_low, stack_high - stack_low);
-    /* The records of what was set up for the first threads would otherwise be moved, not dropped. */
+    /* The records of what was set up for the first threads would otherwise be moved, not dropped.
+     */
     if (child->clock.length <= FIRST_THREADS)
         horizon_advance(child);
     if (entered)
@@ -177,6 +180,7 @@ void thread_depart(struct thread *thread)
     gate.thread = NULL;
     gate_set_key(KEY_OF_NO_THREAD);
     shared_forget_moves(thread);
+    standing_give_up(thread);
     slot_vacate(thread);
     if (__atomic_fetch_or(&thread->fate, FATE_ENDED, __ATOMIC_ACQ_REL) & FATE_DETACHED)
         abandon(thread, thread);

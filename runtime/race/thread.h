@@ -42,6 +42,10 @@ struct thread {
     int32_t move_credit;
     bool reading_again;
 
+    /* See standing.h. */
+    struct standing_table *standing;
+    uint32_t proposals;
+
     struct frame position; /* of the event in progress */
     struct walker walker;
     struct {
@@ -54,6 +58,7 @@ struct thread {
         const struct instruction *instruction;
         uintptr_t address;
         struct sync *sync;
+        struct standing *standing; /* of a load that took no lock, or NULL */
         int64_t before;
         bool unlocked;     /* a mere load, for which the object is not open */
         bool among_others; /* it overlaps other atomic objects too */

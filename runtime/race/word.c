@@ -1,6 +1,7 @@
 #include "runtime/race/word.h"
 
 #include "runtime/race/shared.h"
+#include "runtime/race/standing.h"
 
 uint64_t word_wait_for_lock(struct cell cell)
 {
@@ -33,19 +34,12 @@ struct record_list *word_copy_records(struct word word)
     return list;
 }
 
-static void set_list(struct word word, struct record_list *list, uint8_t atomic_bytes)
-{
-    uint64_t sites = (uintptr_t)list << LIST_SHIFT | atomic_bytes;
-    if (*sites_in(word.cell) != sites)
-        __atomic_store_n(sites_in(word.cell), sites, __ATOMIC_RELEASE);
-}
-
 void word_extend(struct word *word)
 {
     if (word->tag & TAG_EXTENDED)
         return;
     page_set(word->cell, PAGE_TOUCHED | PAGE_EXTENDED);
-    set_list(*word, word_copy_records(*word), 0);
+    word_set_list(*word, word_copy_records(*word), 0);
     if (is_shared(word->tag))
         shared_drop(word->tag);
     word->tag = (is_compact(word->tag) ? word->tag & ~(uint64_t)TAG_HAS_OLDER : 0) | TAG_EXTENDED;
@@ -54,10 +48,12 @@ void word_extend(struct word *word)
 struct sync *word_clear(struct word *word)
 {
     struct sync *syncs = first_sync_of(*word);
-    if (word->tag & TAG_EXTENDED)
+    if (word->tag & TAG_EXTENDED) {
+        standing_recall(*word);
         list_free(list_in(*sites_in(word->cell)));
-    else if (is_shared(word->tag))
+    } else if (is_shared(word->tag)) {
         shared_drop(word->tag);
+    }
     word->tag = 0;
     return syncs;
 }
@@ -106,7 +102,7 @@ static void add_to_extended(struct thread *thread, struct word *word, struct rec
                 (addition.rights & ~(atomic | atomic << TAG_WRITE_SHIFT));
     bool fits = addition.others <= !addition.other_readers;
     if ((fits || addition.other_readers) && !atomic && !first_sync_of(*word) &&
-        !(*page_flags(word->cell) & PAGE_PROTECTED)) {
+        !list_standing(list) && !(*page_flags(word->cell) & PAGE_PROTECTED)) {
         if (fits && make_compact(thread, word, list))
             return;
         bool share = addition.other_readers && !(access.key & RECORD_KIND) &&
@@ -117,7 +113,7 @@ static void add_to_extended(struct thread *thread, struct word *word, struct rec
             return;
         }
     }
-    set_list(*word, list, atomic);
+    word_set_list(*word, list, atomic);
 }
 
 /* A word that many threads have read is often filled anew, and needs no list of its own for that.
@@ -142,6 +138,8 @@ enum word_outcome word_record_any(struct thread *thread, struct cell cell, struc
     enum word_outcome outcome = WORD_RECORDED;
     if (!overwrite_shared(thread, &word, access)) {
         word_extend(&word);
+        if (!word_may_stand(atomic_bytes_of(word), access.key))
+            standing_recall(word);
         if (leniency == WORD_STRICT && atomic_bytes_of(word) & access.key)
             outcome = WORD_IS_ATOMIC;
         else if (leniency != WORD_REGARDLESS &&

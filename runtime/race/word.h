@@ -104,6 +104,13 @@ static inline struct sync *first_sync(struct cell cell)
     return sync;
 }
 
+/* No two accesses for which this holds can conflict. See standing.h. */
+static inline bool word_may_stand(uint8_t atomic_bytes, uint64_t key)
+{
+    return key & RECORD_ATOMIC ? !(uint8_t)(key & ~atomic_bytes)
+                               : !(key & (RECORD_WRITE | atomic_bytes));
+}
+
 enum word_outcome {
     WORD_RECORDED,
     WORD_CONFLICT,
@@ -125,13 +132,13 @@ enum word_outcome word_record_any(struct thread *thread, struct cell cell, struc
 static inline bool word_renew_atomic(const struct thread *thread, struct cell cell,
                                      struct record access)
 {
-    const uint64_t time_bits = (uint64_t)LATEST_TIME << TAG_TIME_SHIFT;
     struct word word = word_lock(cell);
-    struct record_list *list = word.tag & TAG_EXTENDED ? list_in(*sites_in(cell)) : NULL;
+    struct record_list *list =
+        word_may_stand(atomic_bytes_of(word), access.key) ? list_in(*sites_in(cell)) : NULL;
     struct record *same = NULL;
     for (uint32_t index = 0; index < list_length(list); index++) {
         uint64_t key = list->items[index].key;
-        if (!((key ^ access.key) & ~time_bits)) {
+        if (!((key ^ access.key) & ~TAG_TIME_BITS)) {
             same = &list->items[index];
         } else if (!(key & RECORD_ATOMIC) && key & access.key & ALL_BYTES &&
                    !epoch_precedes(key, thread)) {
@@ -165,6 +172,13 @@ static inline bool word_has_record(struct cell cell, uint64_t key)
 
 /* A new list of what a compact or shared word holds. */
 struct record_list *word_copy_records(struct word word);
+static inline void word_set_list(struct word word, struct record_list *list, uint8_t atomic_bytes)
+{
+    uint64_t sites = (uintptr_t)list << LIST_SHIFT | atomic_bytes;
+    if (*sites_in(word.cell) != sites)
+        __atomic_store_n(sites_in(word.cell), sites, __ATOMIC_RELEASE);
+}
+
 void word_extend(struct word *word);
 /* Finds or creates the sync object, in an extended word, and does not lock it. */
 struct sync *sync_in_locked_word(struct word *word, uintptr_t address);
