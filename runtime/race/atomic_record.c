@@ -15,7 +15,7 @@ void atomic_record_in_word(struct access *access, struct sync *sync)
     if (!word_renew_atomic(thread, cell, record) &&
         word_record_any(thread, cell, record, WORD_EVEN_IF_ATOMIC, &conflict) != WORD_RECORDED)
         access_range(access);
-    else if (sync && sync->address == access->address)
+    else if (sync && sync->address == access->address && standing_is_due(thread))
         standing_propose(thread, access->address, record, sync);
 }
 

@@ -61,18 +61,20 @@ static ALWAYS_INLINE uint64_t load(uintptr_t address, size_t size)
                                       : __atomic_load_n((uint8_t *)address, __ATOMIC_SEQ_CST);
 }
 
-struct loaded event_atomic_load(const struct instruction *instruction, uintptr_t address,
-                                uintptr_t sp, uintptr_t fp, enum ordering ordering)
+static ALWAYS_INLINE struct loaded load_unlocked(const struct instruction *instruction,
+                                                 uintptr_t address, uintptr_t sp, uintptr_t fp,
+                                                 enum ordering ordering, size_t size)
 {
     struct thread *thread = gate.thread;
-    if (unlikely(!thread || gate.busy || access_watcher))
+    if (unlikely(!thread || address & (size - 1) || gate.busy || access_watcher))
         return (struct loaded){0};
-    struct sighting seen = atomic_sight(thread, address, instruction->size);
+    uintptr_t place = standing_place(cell_or_blank(address), address);
+    struct sighting seen = atomic_sight(thread, address, size);
     if (unlikely(!seen.sync))
         return (struct loaded){0};
     uint32_t overwrites = __atomic_load_n(&seen.sync->overwrites, __ATOMIC_ACQUIRE);
     /* It may fault, so the thread is not busy yet. */
-    uint64_t value = load(address, instruction->size);
+    uint64_t value = load(address, size);
 
     thread_enter();
     bool done = thread->ignoring_order ||
@@ -80,12 +82,21 @@ struct loaded event_atomic_load(const struct instruction *instruction, uintptr_t
                            ordering & ORDER_ACQUIRE ? &thread->clock : &thread->acquirable);
     thread->position = (struct frame){instruction->pc, sp, fp, instruction->rule};
     /* A handler may have given the entry to another word. */
-    if (seen.standing && seen.standing->place != standing_place(cell_or_blank(address), address))
+    if (seen.standing && seen.standing->place != place)
         seen.standing = NULL;
     if (done)
-        atomic_record_load(thread, address, instruction->size, seen);
+        atomic_record_load(thread, address, size, seen);
     gate_leave();
     return (struct loaded){value, done};
+}
+
+struct loaded event_atomic_load(const struct instruction *instruction, uintptr_t address,
+                                uintptr_t sp, uintptr_t fp, enum ordering ordering)
+{
+    /* The constant makes for much shorter code. */
+    if (instruction->size == WORD_BYTES)
+        return load_unlocked(instruction, address, sp, fp, ordering, WORD_BYTES);
+    return load_unlocked(instruction, address, sp, fp, ordering, instruction->size);
 }
 
 static void keep_what_is_known(struct vector_clock *clock, const struct thread *thread)

@@ -159,7 +159,8 @@ static ALWAYS_INLINE bool check_uncommon(const struct instruction *instruction, 
     context_id site = site_of_miss(thread, instruction, address, instruction->size);
     if (unlikely(!record_in_any_form(thread, cell, bytes, write, site)))
         return finish_in_full(thread, instruction, address, site);
-    if (!write && tag & TAG_EXTENDED && !(uint8_t)(tag >> TAG_WRITE_SHIFT))
+    if (!write && tag & TAG_EXTENDED && !(uint8_t)(tag >> TAG_WRITE_SHIFT) &&
+        standing_is_due(thread))
         standing_propose(thread, address, (struct record){thread->epoch | bytes, site}, NULL);
     return finish();
 }
@@ -264,7 +265,8 @@ static ALWAYS_INLINE bool check_compact(const struct instruction *instruction, u
     context_id site = site_of_miss(thread, instruction, address, size);
     if (unlikely(!word_record_compact(thread, cell, bytes, write, site)))
         return finish_uncommon(thread, instruction, address, site);
-    if (!write && (uint16_t)tag == bytes && epoch_slot(tag ^ thread->epoch))
+    if (!write && (uint16_t)tag == bytes && epoch_slot(tag ^ thread->epoch) &&
+        standing_is_due(thread))
         standing_propose(thread, address, (struct record){thread->epoch | bytes, site}, NULL);
     if (size == 1)
         stream_of(thread, instruction)->tag = word_open_to(thread, cell, write, site);

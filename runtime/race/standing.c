@@ -6,7 +6,7 @@
 
 /* A list has one bit for all the tables whose numbers differ by a multiple of TABLE_BITS. */
 enum { TABLE_BITS = 32, MOST_TABLES = 8 * TABLE_BITS };
-enum { PROPOSALS_BEFORE_TABLE = 256, VOTE_FOR = 4, VOTES_TO_STAND = 32 * VOTE_FOR };
+enum { PROPOSALS_BEFORE_TABLE = 32, VOTE_FOR = 4, VOTES_TO_STAND = 8 * VOTE_FOR };
 
 /* The lock covers the handing out of tables. A forked child gets them blank, like the shadow. */
 static struct {
@@ -101,8 +101,9 @@ static NEVER_INLINE void stand(const struct thread *thread, struct standing *ent
     word_unlock(word);
 }
 
-/* A majority vote, so that words which are seldom met do not keep a busy one out. */
-static bool wins_vote(struct standing_vote *vote, uint8_t fingerprint)
+/* An access wins only if it makes up about one in a hundred of those proposed. With rarer ones, the
+ * table's cache misses cost more than it saves. */
+static bool wins_vote(struct standing_vote *vote, uint16_t fingerprint)
 {
     if (!vote->count)
         vote->fingerprint = fingerprint;
@@ -121,9 +122,11 @@ void standing_propose(struct thread *thread, uintptr_t address, struct record ac
         return;
     struct cell cell = cell_or_blank(address);
     uintptr_t place = standing_place(cell, address);
-    size_t index = standing_index(cell, address, access.key & RECORD_WRITE);
-    if (unlikely(wins_vote(&thread->standing->votes[index], place * GOLDEN_RATIO >> 40)))
-        stand(thread, &thread->standing->entries[index], place, access, sync);
+    bool write = access.key & RECORD_WRITE;
+    uint16_t fingerprint = (2 * place + write) * GOLDEN_RATIO >> 40;
+    struct standing_table *table = thread->standing;
+    if (unlikely(wins_vote(&table->votes[fingerprint % STANDING_VOTES], fingerprint)))
+        stand(thread, &table->entries[standing_index(cell, address, write)], place, access, sync);
 }
 
 void standing_give_up(struct thread *thread)

@@ -13,7 +13,7 @@
 #include "runtime/base/hash.h"
 #include "runtime/race/word.h"
 
-enum { STANDING_BITS = 10, STANDING_PER_WORD = 2 * WORD_BYTES };
+enum { STANDING_BITS = 9, STANDING_VOTES = 16, STANDING_PER_WORD = 2 * WORD_BYTES };
 
 /* Its thread may change the key only while that is not 0, or with the word locked. */
 struct standing {
@@ -26,10 +26,9 @@ struct standing {
 
 struct standing_table {
     struct standing entries[(1 << STANDING_BITS) + STANDING_PER_WORD];
-    /* For each entry, the access that most wants it. */
     struct standing_vote {
-        uint8_t fingerprint, count;
-    } votes[(1 << STANDING_BITS) + STANDING_PER_WORD];
+        uint16_t fingerprint, count;
+    } votes[STANDING_VOTES];
 };
 
 static inline uintptr_t standing_place(struct cell cell, uintptr_t address)
@@ -74,8 +73,16 @@ static ALWAYS_INLINE bool standing_renew(const struct thread *thread, struct sta
     return key && __sync_bool_compare_and_swap(&entry->key, key, thread->epoch | (uint16_t)key);
 }
 
-/* Counts an access to an ordinary page that had to change a history which others use too. One that
- * comes often enough is made to stand. No word may be locked. */
+/* Picks a few of the accesses that had to change a history which others use too. The steps are
+ * uneven, or a loop could keep one of its accesses from ever being picked. */
+static inline bool standing_is_due(struct thread *thread)
+{
+    const uint32_t one_in = 8;
+    return (thread->standing_phase += (uint32_t)(GOLDEN_RATIO >> 32)) < UINT32_MAX / one_in;
+}
+
+/* For one of those, on an ordinary page. If it comes often it is made to stand. No word may be
+ * locked. */
 void standing_propose(struct thread *thread, uintptr_t address, struct record access,
                       struct sync *sync);
 

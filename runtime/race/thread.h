@@ -44,7 +44,7 @@ struct thread {
 
     /* See standing.h. */
     struct standing_table *standing;
-    uint32_t proposals;
+    uint32_t standing_phase, proposals;
 
     struct frame position; /* of the event in progress */
     struct walker walker;

@@ -25,6 +25,7 @@ static struct {
 static struct thread *threads[THREADS];
 static _Alignas(PAGE_BYTES) int64_t objects[PAGE_BYTES / sizeof(int64_t)];
 static const struct frame place = {.pc = PAGE_BYTES, .rule.top = TOP_UNKNOWN};
+static unsigned unlocked_loads;
 
 static void join(struct clock *into, const struct clock *from)
 {
@@ -69,13 +70,13 @@ static void real_access(uintptr_t address, enum operation operation, enum orderi
                       (operation == UPDATE ? ACCESS_UPDATE : 0);
     struct instruction instruction = {
         .pc = place.pc, .rule = place.rule, .size = sizeof *objects, .traits = traits};
-    struct glance glance = event_atomic_glance(address, sizeof *objects);
-    if (operation == LOAD && glance.sync && random_below(2)) {
-        assert_true(event_atomic_loaded(glance, &instruction, address, &place, ordering));
-    } else {
-        assert_true(event_atomic(&instruction, address, &place, ordering));
-        event_atomic_done(traits, ordering);
+    if (operation == LOAD && random_below(2) &&
+        event_atomic_load(&instruction, address, 0, 0, ordering).done) {
+        unlocked_loads++;
+        return;
     }
+    assert_true(event_atomic(&instruction, address, &place, ordering));
+    event_atomic_done(traits, ordering);
 }
 
 static void step(unsigned operations)
@@ -139,6 +140,7 @@ static void hold_to_model(unsigned operations, bool exactly)
         event_end(main_thread);
     }
     assert_int_equal(findings_told, 0);
+    assert_true(unlocked_loads > RUNS);
 }
 
 static void is_exact_for_stores(void **state)

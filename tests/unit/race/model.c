@@ -7,10 +7,11 @@
 #include "runtime/event.h"
 #include "runtime/race/access.h"
 #include "runtime/race/atomic.h"
+#include "runtime/race/standing.h"
 #include "tests/unit/outside.h"
 
 enum { THREADS = 6, BYTES = 512, LOCKS = 3, MOST_PAST = 20000, PLACES = 12 };
-enum { RUNS = 1500, AGED_RUNS = 150, LAST_PLACE = PLACES };
+enum { RUNS = 1500, AGED_RUNS = 150, LAST_PLACE = PLACES, LONGEST_TURNS = 1000 };
 
 struct clock {
     unsigned times[THREADS];
@@ -34,7 +35,7 @@ static char *area; /* lies across a page end */
 static int span;
 static int64_t locks[LOCKS], atomic;
 static uintptr_t first_pc = PAGE_BYTES;
-static unsigned shared_hits, races, past_horizon;
+static unsigned shared_hits, races, standing_reads, past_horizon;
 
 static void join(struct clock *into, const struct clock *from)
 {
@@ -113,11 +114,10 @@ static void sweep(int thread)
             perform(access);
 }
 
-static void synchronise(int index)
+static void use_lock(int index, int lock, bool releases)
 {
-    int lock = random_below(LOCKS);
     struct thread *thread = begin_at(0);
-    if (random_below(2)) {
+    if (releases) {
         event_release(thread, &locks[lock]);
         join(&model.locks[lock], &model.threads[index]);
         model.threads[index].times[index]++;
@@ -126,6 +126,24 @@ static void synchronise(int index)
         join(&model.threads[index], &model.locks[lock]);
     }
     event_end(thread);
+}
+
+/* Two threads that read one word in turn, each in ever new epochs, make their reads stand. */
+static void read_in_turns(int first)
+{
+    int pair[] = {first, random_below(THREADS)}, lock = random_below(LOCKS);
+    struct past access = {.size = 1 << random_below(4), .place = random_below(PLACES)};
+    access.offset = random_below(span / access.size) * access.size;
+    uintptr_t address = (uintptr_t)area + access.offset;
+    for (int turn = random_below(LONGEST_TURNS); turn-- && model.past_count < MOST_PAST / 2;) {
+        play(access.thread = pair[turn % 2]);
+        if (would_race(&access))
+            return;
+        use_lock(access.thread, lock, true);
+        perform(access);
+    }
+    const struct standing *entry = standing_at(gate.thread, cell_of(address), address, false);
+    standing_reads += entry && standing_access(entry);
 }
 
 static void use_atomic(int index)
@@ -153,10 +171,12 @@ static void step(int busyness)
         threads[thread]->until_horizon = 0;
     if (choice < 3 && model.past_count < MOST_PAST - 2 * BYTES)
         sweep(thread);
+    else if (choice == 3 && span < BYTES && !random_below(2))
+        read_in_turns(thread);
     else if (choice < 6)
         use_atomic(thread);
     else if (choice < 6 + busyness)
-        synchronise(thread);
+        use_lock(thread, random_below(LOCKS), random_below(2));
     else if (!would_race(&access))
         perform(access);
 }
@@ -253,6 +273,7 @@ static void finds_the_first_race_and_no_other(void **state)
     assert_true(races > RUNS * 9 / 10);
     assert_true(past_horizon > RUNS / 10);
     assert_true(shared_hits > RUNS);
+    assert_true(standing_reads > RUNS / 20);
 }
 
 static void carries_on_when_a_clock_runs_out(void **state)
