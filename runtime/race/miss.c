@@ -256,7 +256,7 @@ static ALWAYS_INLINE bool check_compact(const struct instruction *instruction, u
     __builtin_prefetch(sites_in(cell));
     if (size < WORD_BYTES && unlikely(key_allows(tag, bytes, write)))
         return false; /* the inline test took the base register to be aligned */
-    if (tag & TAG_HAS_OLDER && (write || (uint16_t)tag != bytes))
+    if (tag & TAG_HAS_OLDER)
         __builtin_prefetch(older_in(cell));
     struct thread *thread =
         tag || is_ordinary_page(cell) ? enter_quickly(instruction, sp, fp) : NULL;

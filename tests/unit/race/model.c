@@ -144,6 +144,11 @@ static void read_in_turns(int first)
     }
     const struct standing *entry = standing_at(gate.thread, cell_of(address), address, false);
     standing_reads += entry && standing_access(entry);
+    /* This leaves only the last reads, which no list has, to race with. */
+    for (int thread = 0; thread < THREADS; thread++) {
+        play(thread);
+        use_lock(thread, lock, false);
+    }
 }
 
 static void use_atomic(int index)
@@ -249,6 +254,8 @@ static void run(struct thread *main_thread, bool aged)
     main_thread->awaited = threads[0]->number + 1;
     for (int steps = random_below(400), busyness = random_below(70); steps--;)
         step(busyness);
+    if (span < BYTES && random_below(2))
+        read_in_turns(random_below(THREADS));
     assert_int_equal(findings_told, 0);
     past_horizon += horizon[epoch_slot(threads[0]->epoch)] >= first_time;
     plant_race();
