@@ -21,6 +21,7 @@ libruntime_la_SOURCES += \
 	runtime/race/site.c runtime/race/site.h \
 	runtime/race/slot.c runtime/race/slot.h \
 	runtime/race/standing.c runtime/race/standing.h \
+	runtime/race/stream.h \
 	runtime/race/sync.c runtime/race/sync.h \
 	runtime/race/tag.h \
 	runtime/race/tenancy.c runtime/race/tenancy.h \

@@ -1,10 +1,12 @@
-/* An instruction whose inline check failed. The commonest reasons come first, each on a path of its
- * own: a first access to an ordinary word in this epoch, and an access that is not aligned. */
+/* An instruction whose inline check failed. Each size has its own short paths, for a compact word
+ * and for a read that stands. The rest get longer ones, of which check_in_full() can do anything.
+ */
 #include "runtime/instruction.h"
 #include "runtime/race/access.h"
 #include "runtime/race/atomic.h"
 #include "runtime/race/atomic_load.h"
 #include "runtime/race/conflict.h"
+#include "runtime/race/stream.h"
 #include "runtime/race/watcher.h"
 
 static context_id site_if_needed(const struct access *access)
@@ -42,6 +44,8 @@ static NEVER_INLINE bool check_in_full(struct thread *thread, const struct instr
         access.traits &= ~ACCESS_SCALAR;
     }
     access.site = site_if_needed(&access);
+    /* A range passes over constant pages, but an instruction needs their tags for its next check.
+     */
     if (unlikely(*page_flags(cell_of(address)) & PAGE_CONSTANT))
         access_word(&access, cell_of(address), round_down(address, WORD_BYTES));
     access_range(&access);
@@ -98,19 +102,6 @@ static ALWAYS_INLINE bool finish(void)
     return false;
 }
 
-/* Where one instruction goes through a word byte by byte, the first byte's stack stands for all. */
-static ALWAYS_INLINE struct byte_stream *stream_of(struct thread *thread,
-                                                   const struct instruction *instruction)
-{
-    return &thread->streams[(instruction->pc ^ instruction->pc >> 4) % COUNT_OF(thread->streams)];
-}
-
-static ALWAYS_INLINE bool stream_goes_on(const struct byte_stream *stream,
-                                         const struct instruction *instruction, uintptr_t address)
-{
-    return stream->next == address && stream->instruction == instruction && address % WORD_BYTES;
-}
-
 static ALWAYS_INLINE context_id site_of_miss(struct thread *thread,
                                              const struct instruction *instruction,
                                              uintptr_t address, unsigned size)
@@ -159,8 +150,8 @@ static ALWAYS_INLINE bool check_uncommon(const struct instruction *instruction, 
     context_id site = site_of_miss(thread, instruction, address, instruction->size);
     if (unlikely(!record_in_any_form(thread, cell, bytes, write, site)))
         return finish_in_full(thread, instruction, address, site);
-    if (!write && tag & TAG_EXTENDED && !(uint8_t)(tag >> TAG_WRITE_SHIFT) &&
-        standing_is_due(thread))
+    bool last_wrote = (uint8_t)(tag >> TAG_WRITE_SHIFT);
+    if (!write && tag & TAG_EXTENDED && !last_wrote && standing_is_due(thread))
         standing_propose(thread, address, (struct record){thread->epoch | bytes, site}, NULL);
     return finish();
 }
@@ -265,11 +256,12 @@ static ALWAYS_INLINE bool check_compact(const struct instruction *instruction, u
     context_id site = site_of_miss(thread, instruction, address, size);
     if (unlikely(!word_record_compact(thread, cell, bytes, write, site)))
         return finish_uncommon(thread, instruction, address, site);
+    /* Another thread made the same read last. */
     if (!write && (uint16_t)tag == bytes && epoch_slot(tag ^ thread->epoch) &&
         standing_is_due(thread))
         standing_propose(thread, address, (struct record){thread->epoch | bytes, site}, NULL);
     if (size == 1)
-        stream_of(thread, instruction)->tag = word_open_to(thread, cell, write, site);
+        stream_of(thread, instruction)->tag = stream_open_tag(thread, cell, write, site);
     return finish();
 }
 
@@ -292,23 +284,13 @@ static ALWAYS_INLINE bool check_sized(const struct instruction *instruction, uin
     return (write ? write_uncommon : read_uncommon)(instruction, address, sp, fp);
 }
 
-/* The rights are added in one step, so the thread need not be busy. A word's last byte goes the
- * long way if there is an older record, which it may make needless. */
 static ALWAYS_INLINE bool continue_stream(const struct instruction *instruction, uintptr_t address,
                                           bool write)
 {
     struct thread *thread = gate.thread;
     struct byte_stream *stream = thread ? stream_of(thread, instruction) : NULL;
-    if (!stream || !stream_goes_on(stream, instruction, address) || is_distracted(thread))
-        return false;
-    uint64_t tag = stream->tag, grown = tag | rights_to(1U << address % WORD_BYTES, write);
-    if ((tag & TAG_EPOCH_BITS) != thread->epoch ||
-        (tag & TAG_HAS_OLDER && (address + 1) % WORD_BYTES == 0) ||
-        !__sync_bool_compare_and_swap(cell_or_blank(address).tag, tag, grown))
-        return false;
-    stream->tag = grown;
-    stream->next++;
-    return true;
+    return stream && stream_goes_on(stream, instruction, address) && !is_distracted(thread) &&
+           stream_add_byte(thread, stream, address, write);
 }
 
 #define SIZED_EVENT(verb, size, write)                                                            \

@@ -79,7 +79,7 @@ static inline void page_set(struct cell cell, uint8_t flags)
         __atomic_fetch_or(page_flags(cell), flags, __ATOMIC_SEQ_CST);
 }
 
-/* For a page that has no flag yet. */
+/* Sets PAGE_TOUCHED on a page that has no flag yet, and may fetch the shadow that lies ahead. */
 void page_touch(struct cell cell);
 
 /* For a range within one page. */

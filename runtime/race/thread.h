@@ -32,7 +32,7 @@ struct thread {
         uintptr_t next;
         uint64_t tag; /* as the stream left it, if the next byte needs only its rights added */
         context_id site;
-    } streams[16]; /* see miss.c */
+    } streams[16]; /* see stream.h */
 
     /* See shared.h. */
     struct move *moves;

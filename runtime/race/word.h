@@ -168,7 +168,7 @@ static inline bool word_has_record(struct cell cell, uint64_t key)
            __atomic_load_n(sites_in(cell), __ATOMIC_RELAXED) == sites;
 }
 
-/* The rest need the word's lock. */
+/* The next five need the word's lock. */
 
 /* A new list of what a compact or shared word holds. */
 struct record_list *word_copy_records(struct word word);
@@ -308,19 +308,6 @@ static ALWAYS_INLINE bool word_record_compact(const struct thread *thread, struc
 does_not_fit:
     word_unlock(word);
     return false;
-}
-
-/* The word's tag, if more such accesses from the site would only add their rights to it. Else 0. */
-static ALWAYS_INLINE uint64_t word_open_to(const struct thread *thread, struct cell cell,
-                                           bool write, context_id site)
-{
-    uint64_t tag = tag_in(cell), sites = *sites_in(cell);
-    if ((tag & (TAG_EPOCH_BITS | TAG_EXTENDED)) != thread->epoch ||
-        (write ? write_site(sites) : read_site(sites)) != site)
-        return 0;
-    uint64_t older = tag & TAG_HAS_OLDER ? *older_in(cell) : RECORD_WRITE;
-    /* An older read would have to give way byte by byte. Had it changed since, so would the tag. */
-    return epoch_precedes(older, thread) && (write || older & RECORD_WRITE) ? tag : 0;
 }
 
 #endif
