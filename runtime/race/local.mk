@@ -10,6 +10,7 @@ libruntime_la_SOURCES += \
 	runtime/race/fiber.c \
 	runtime/race/gate.c runtime/race/gate.h \
 	runtime/race/heap.c runtime/race/heap.h \
+	runtime/race/history.c runtime/race/history.h \
 	runtime/race/lifetime.c runtime/race/lifetime.h \
 	runtime/race/memory_order.c \
 	runtime/race/miss.c \

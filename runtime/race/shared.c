@@ -1,14 +1,9 @@
 #include "runtime/race/shared.h"
 
-#include "runtime/base/fatal.h"
 #include "runtime/base/hash.h"
 #include "runtime/base/memory.h"
 
-enum { FIRST_INDEX = 3, MOST_LISTS = 1 << 26, MOVE_BITS = 8 };
-
-/* A thread's key outlives its list. So a number rests while this many others come free, and then
- * returns with other high bits. */
-enum { RESTING_NUMBERS = 1 << 16 };
+enum { MOVE_BITS = 8 };
 
 /* In a short epoch no move would be used twice, and a list of the word's own is cheaper. */
 enum { READS_BEFORE_SHARING = 32 };
@@ -17,9 +12,6 @@ enum { READS_BEFORE_SHARING = 32 };
  * one for each read, and so tries again now and then. */
 enum { PRICE_OF_MOVE = 64, GAIN_OF_MOVE = 32, MOST_CREDIT = 256 * PRICE_OF_MOVE };
 
-/* A longer list may be unmapped when it is freed, and so is read only under a word's lock. */
-enum { LONGEST_UNLOCKED_LIST = 1024 };
-
 /* A move keeps its lists alive. With longer ones, memory would grow as the square of the readers.
  */
 enum { LONGEST_CHEAP_LIST = 64 };
@@ -27,20 +19,6 @@ enum { LONGEST_CHEAP_LIST = 64 };
 /* What a remembered move adds to the count of both its lists. It settles up for the words that it
  * moved only when it is forgotten, and until then neither count can reach 0. */
 #define HELD_BY_MOVE ((int64_t)1 << 40)
-
-struct shared_history {
-    int64_t count; /* of words */
-    struct record_list *list;
-    uint32_t next_free;
-    bool is_short;
-};
-
-/* The lock covers the handing out of numbers. */
-static struct {
-    struct spinlock lock;
-    struct shared_history *by_index;
-    uint32_t used, free_count, first_free, last_free;
-} histories;
 
 /* What the word was, and the read. */
 struct move_start {
@@ -55,61 +33,6 @@ struct move {
     uint8_t readable;
 };
 
-static struct shared_history *history_of(uint64_t tag)
-{
-    return &histories.by_index[epoch_time(tag) % MOST_LISTS];
-}
-
-const struct record_list *shared_list(uint64_t tag)
-{
-    return history_of(tag)->list;
-}
-
-/* Returns 0 if all are in use. */
-static uint32_t take_number(void)
-{
-    if (!histories.by_index)
-        histories.by_index = memory_reserve(MOST_LISTS * sizeof *histories.by_index);
-    if (histories.free_count <= RESTING_NUMBERS)
-        return FIRST_INDEX + histories.used < MOST_LISTS ? FIRST_INDEX + histories.used++ : 0;
-    uint32_t number = histories.first_free;
-    histories.first_free = histories.by_index[number % MOST_LISTS].next_free;
-    histories.free_count--;
-    return (number + MOST_LISTS) & LATEST_TIME;
-}
-
-uint64_t shared_from(struct record_list *list)
-{
-    spinlock_lock(&histories.lock);
-    uint32_t number = take_number();
-    spinlock_unlock(&histories.lock);
-    if (!number)
-        return 0;
-    uint64_t tag = TAG_LOCKED | (uint64_t)number << TAG_TIME_SHIFT;
-    history_of(tag)->is_short = list->capacity <= LONGEST_UNLOCKED_LIST;
-    __atomic_store_n(&history_of(tag)->list, list, __ATOMIC_RELEASE);
-    history_of(tag)->count = 1;
-    return tag;
-}
-
-static void add_to_count(uint64_t tag, int64_t change)
-{
-    struct shared_history *history = history_of(tag);
-    if (__atomic_add_fetch(&history->count, change, __ATOMIC_ACQ_REL))
-        return;
-    list_free(history->list);
-    spinlock_lock(&histories.lock);
-    *(histories.free_count++ ? &histories.by_index[histories.last_free % MOST_LISTS].next_free
-                             : &histories.first_free) = epoch_time(tag);
-    histories.last_free = epoch_time(tag);
-    spinlock_unlock(&histories.lock);
-}
-
-void shared_drop(uint64_t tag)
-{
-    add_to_count(tag, -1);
-}
-
 void shared_learn(uint64_t tag, uint8_t readable)
 {
     unsigned index = shared_key_index(tag);
@@ -121,9 +44,9 @@ static void forget_move(struct move *move)
 {
     if (!move->to)
         return;
-    add_to_count(move->to, move->words - HELD_BY_MOVE);
+    history_count(move->to, move->words - HELD_BY_MOVE);
     if (is_shared(move->from.tag))
-        add_to_count(move->from.tag, -move->words - HELD_BY_MOVE);
+        history_count(move->from.tag, -move->words - HELD_BY_MOVE);
 }
 
 void shared_forget_moves(struct thread *thread)
@@ -176,16 +99,15 @@ static NEVER_INLINE bool work_out(struct thread *thread, struct word word, struc
     if (!list_find_conflict(thread, list, move->from.key, &conflict)) {
         move->readable =
             list_add(thread, &list, (struct record){move->from.key, move->site}).rights;
-        move->to = shared_from(list);
+        thread->moves_are_costly |= list->count > LONGEST_CHEAP_LIST;
+        move->to = history_from(list, HELD_BY_MOVE);
     }
     if (!move->to) {
         list_free(list);
         return false;
     }
-    thread->moves_are_costly |= list->count > LONGEST_CHEAP_LIST;
-    history_of(move->to)->count = HELD_BY_MOVE;
     if (is_shared(word.tag))
-        add_to_count(word.tag, HELD_BY_MOVE);
+        history_count(word.tag, HELD_BY_MOVE);
     return true;
 }
 

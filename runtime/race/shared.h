@@ -9,6 +9,7 @@
 #ifndef PERMSAN_RACE_SHARED_H
 #define PERMSAN_RACE_SHARED_H
 
+#include "runtime/race/history.h"
 #include "runtime/race/word.h"
 
 /* Records a plain read, if the word is shared or ought to become so, and nothing conflicts. */
@@ -32,14 +33,6 @@ bool shared_has_read(struct thread *thread, struct cell cell, uint64_t tag, uint
 bool shared_is_worthwhile(struct thread *thread, bool repeated);
 
 void shared_learn(uint64_t tag, uint8_t readable);
-
-/* These three are for a word that is locked. */
-
-const struct record_list *shared_list(uint64_t tag);
-/* Takes the list over, and returns a tag for one word; or refuses with 0. */
-uint64_t shared_from(struct record_list *list);
-/* A word no longer has the tag. */
-void shared_drop(uint64_t tag);
 
 /* At the thread's end, or at the end of an epoch. */
 void shared_forget_moves(struct thread *thread);

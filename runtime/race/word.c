@@ -16,7 +16,7 @@ uint64_t word_wait_for_lock(struct cell cell)
 struct record_list *word_copy_records(struct word word)
 {
     if (is_shared(word.tag))
-        return list_copy(shared_list(word.tag));
+        return list_copy(history_of(word.tag)->list);
     struct record_list *list = NULL;
     if (!word.tag || word.tag == TAG_CONSTANT)
         return list;
@@ -41,7 +41,7 @@ void word_extend(struct word *word)
     page_set(word->cell, PAGE_TOUCHED | PAGE_EXTENDED);
     word_set_list(*word, word_copy_records(*word), 0);
     if (is_shared(word->tag))
-        shared_drop(word->tag);
+        history_count(word->tag, -1);
     word->tag = (is_compact(word->tag) ? word->tag & ~(uint64_t)TAG_HAS_OLDER : 0) | TAG_EXTENDED;
 }
 
@@ -52,7 +52,7 @@ struct sync *word_clear(struct word *word)
         standing_recall(*word);
         list_free(list_in(*sites_in(word->cell)));
     } else if (is_shared(word->tag)) {
-        shared_drop(word->tag);
+        history_count(word->tag, -1);
     }
     word->tag = 0;
     return syncs;
@@ -107,7 +107,7 @@ static void add_to_extended(struct thread *thread, struct word *word, struct rec
             return;
         bool share = addition.other_readers && !(access.key & RECORD_KIND) &&
                      shared_is_worthwhile(thread, addition.repeated);
-        uint64_t tag = share ? shared_from(list) : 0;
+        uint64_t tag = share ? history_from(list, 1) : 0;
         if (tag) {
             word->tag = tag;
             return;
@@ -122,9 +122,9 @@ static bool overwrite_shared(const struct thread *thread, struct word *word, str
 {
     struct record conflict;
     if (!is_shared(word->tag) || (access.key & ~TAG_EPOCH_BITS) != (RECORD_WRITE | ALL_BYTES) ||
-        list_find_conflict(thread, shared_list(word->tag), access.key, &conflict))
+        list_find_conflict(thread, history_of(word->tag)->list, access.key, &conflict))
         return false;
-    shared_drop(word->tag);
+    history_count(word->tag, -1);
     *sites_in(word->cell) = (uint64_t)access.site << CONTEXT_ID_BITS;
     word->tag = thread->epoch | TAG_ALL_RIGHTS;
     return true;
