@@ -37,6 +37,8 @@ extern HIDDEN uintptr_t accesses_matter_below;
 
 void event_read(struct thread *thread, const void *address, size_t size);
 void event_write(struct thread *thread, const void *address, size_t size);
+/* Only a hint, and needs no event_begin(). */
+void event_expect_reads(const void *first, const void *second);
 
 /* After the allocator gave a block, of which `usable` bytes may be used. */
 void event_allocated(struct thread *thread, void *block, size_t size, size_t usable);

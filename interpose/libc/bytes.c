@@ -76,9 +76,16 @@ static void compared(struct thread *thread, const void *left, const void *right,
     event_read(thread, right, size);
 }
 
-#define COMPARES(name, width)                             \
-    CALL(int, name, c.size && (matters(a) || matters(b)), \
-         compared(thread, a.pointer, b.pointer, (width)*c.size, result, width))
+/* Sorting and searching compare what is seldom in the cache, and nor is its shadow. */
+static ALWAYS_INLINE void expect_reads(union argument left, union argument right)
+{
+    if (matters(left))
+        event_expect_reads(left.pointer, right.pointer);
+}
+
+#define COMPARES(name, width)                                                          \
+    PREPARED_CALL(int, name, expect_reads(a, b), c.size && (matters(a) || matters(b)), \
+                  compared(thread, a.pointer, b.pointer, (width)*c.size, result, width))
 
 COMPARES(memcmp, NARROW)
 COMPARES(bcmp, NARROW)

@@ -10,7 +10,7 @@
 #include "runtime/race/gate.h"
 #include "runtime/race/tag.h"
 
-enum { READ = 0, WRITE = ACCESS_WRITE, LARGEST_INLINE_COPY = 64 };
+enum { READ = 0, WRITE = ACCESS_WRITE, COMMONEST_COPY = 16, LARGEST_INLINE_COPY = 64 };
 
 static ALWAYS_INLINE bool is_allowed(const struct check_tables *tables, uintptr_t address,
                                      unsigned size, unsigned traits)
@@ -187,15 +187,25 @@ ENTRY(void, __tsan_write_range, const void *address, size_t size)
 
 ENTRY(void *, __tsan_memmove, void *to, const void *from, size_t size)
 {
-    NEXT_DECLARED(memmove)(to, from, size);
-    check_copy(from, to, size);
+    if (size == COMMONEST_COPY) {
+        __builtin_memmove(to, from, COMMONEST_COPY);
+        check_copy(from, to, COMMONEST_COPY);
+    } else {
+        NEXT_DECLARED(memmove)(to, from, size);
+        check_copy(from, to, size);
+    }
     return to;
 }
 
 ENTRY(void *, __tsan_memset, void *to, int byte, size_t size)
 {
-    NEXT_DECLARED(memset)(to, byte, size);
-    check_copy(NULL, to, size);
+    if (size == COMMONEST_COPY) {
+        __builtin_memset(to, byte, COMMONEST_COPY);
+        check_copy(NULL, to, COMMONEST_COPY);
+    } else {
+        NEXT_DECLARED(memset)(to, byte, size);
+        check_copy(NULL, to, size);
+    }
     return to;
 }
 

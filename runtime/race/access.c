@@ -237,6 +237,12 @@ void event_read(struct thread *thread, const void *address, size_t size)
     access_for_call(thread, (uintptr_t)address, size, 0);
 }
 
+void event_expect_reads(const void *first, const void *second)
+{
+    __builtin_prefetch(cell_or_blank((uintptr_t)first).tag);
+    __builtin_prefetch(cell_or_blank((uintptr_t)second).tag);
+}
+
 void event_write(struct thread *thread, const void *address, size_t size)
 {
     access_for_call(thread, (uintptr_t)address, size, ACCESS_WRITE);

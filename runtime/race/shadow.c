@@ -38,7 +38,6 @@ void shadow_start(void)
     system_call(SYS_mprotect, blank, blank_bytes, PROT_READ);
     blank_region = (uintptr_t)blank + REGION_PAGES;
 
-    accesses_matter_below = options.check_races ? UINTPTR_MAX : 0;
     check_tables = memory_reserve_low(sizeof *check_tables);
     memory_populate((uintptr_t)check_tables->regions, sizeof check_tables->regions);
     for (size_t region = 0; region < REGION_COUNT; region++)
@@ -49,6 +48,7 @@ void shadow_start(void)
             check_tables->needs[true][size - 1][offset] = tag_needs(offset, size, true);
         }
     }
+    accesses_matter_below = options.check_races ? UINTPTR_MAX : 0;
 }
 
 struct cell shadow_add_region(uintptr_t address)
