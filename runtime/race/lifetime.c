@@ -29,16 +29,15 @@ static NEVER_INLINE void dispose_word(struct thread *thread, struct cell cell, b
         sync_dispose_chain(thread, syncs, freed);
 }
 
-/* Reading first keeps untouched shadow untouched. */
+/* Reading first keeps untouched shadow untouched. Here and in a free, a thread with a stale pointer
+ * may be at the word too, so no plain store will do. */
 static ALWAYS_INLINE void blank_words(struct thread *thread, struct cell cell, size_t words,
                                       bool freed)
 {
     for (; words--; cell.tag++) {
-        uint64_t tag = *cell.tag;
-        if (unlikely(!is_compact(tag)))
+        uint64_t tag = tag_in(cell);
+        if (tag && unlikely(!is_compact(tag) || !__sync_bool_compare_and_swap(cell.tag, tag, 0)))
             dispose_word(thread, cell, freed);
-        else if (tag)
-            *cell.tag = 0;
     }
 }
 
@@ -78,12 +77,29 @@ void memory_renewed(struct thread *thread, uintptr_t address, size_t size)
 }
 
 /* True if a write by the thread could race with nothing here, and the word owns nothing. */
-static ALWAYS_INLINE bool is_settled(const struct thread *thread, struct cell cell)
+static ALWAYS_INLINE bool is_settled(const struct thread *thread, struct cell cell, uint64_t tag)
 {
-    uint64_t tag = *cell.tag;
     if (likely(!tag || !((tag ^ thread->epoch) & (TAG_LOCKED | TAG_FORM_BITS))))
         return true;
     return is_compact(tag) && all_precedes(thread, cell, tag);
+}
+
+static NEVER_INLINE void check_unsettled(struct access *access, struct cell cell, uintptr_t word)
+{
+    access_word(access, cell, word);
+    if (!is_compact(tag_in(cell)))
+        dispose_word(access->thread, cell, true);
+}
+
+/* Leaves nothing in the word that could race with the free, or that it owns. */
+static ALWAYS_INLINE uint64_t settle(struct access *access, struct cell cell, uintptr_t word)
+{
+    uint64_t tag = tag_in(cell);
+    if (likely(is_settled(access->thread, cell, tag)))
+        return tag;
+    check_unsettled(access, cell, word);
+    tag = tag_in(cell);
+    return is_compact(tag) ? tag : 0;
 }
 
 /* Checks the free as a write of each word. With `remember` that write stays on record, so that a
@@ -91,21 +107,18 @@ static ALWAYS_INLINE bool is_settled(const struct thread *thread, struct cell ce
 static ALWAYS_INLINE void check_free(struct access *access, const struct page_run *run,
                                      bool remember)
 {
-    struct thread *thread = access->thread;
     uintptr_t word = round_down(run->low, WORD_BYTES), end = run->high;
     uint64_t sites = (uint64_t)access->site << CONTEXT_ID_BITS;
     if (remember)
         page_set(run->first, PAGE_TOUCHED);
     for (struct cell cell = run->first; word < end; word += WORD_BYTES, cell.tag++) {
-        if (unlikely(!is_settled(thread, cell))) {
-            access_word(access, cell, word);
-            if (!is_compact(*cell.tag))
-                dispose_word(thread, cell, true);
-        }
-        if (remember) {
-            *sites_in(cell) = sites;
-            word_unlock((struct word){cell, thread->epoch | TAG_ALL_RIGHTS});
-        }
+        uint64_t tag = settle(access, cell, word);
+        if (!remember)
+            continue;
+        while (unlikely(!__sync_bool_compare_and_swap(cell.tag, tag, TAG_LOCKED)))
+            tag = settle(access, cell, word);
+        *sites_in(cell) = sites;
+        word_unlock((struct word){cell, access->thread->epoch | TAG_ALL_RIGHTS});
     }
 }
 
