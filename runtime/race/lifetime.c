@@ -6,19 +6,16 @@
 #include "runtime/instruction.h"
 #include "runtime/perm/perm.h"
 #include "runtime/race/access.h"
+#include "runtime/race/discard.h"
 #include "runtime/race/heap.h"
 #include "runtime/race/protected.h"
 #include "runtime/race/standing.h"
 #include "runtime/race/sync.h"
 #include "runtime/race/watcher.h"
 
-enum {
-    /* From this size an allocator may unmap a block, and libc may then map something there without
-     * our seeing it. So such a block keeps the record of its free in its first page only. */
-    LARGE_BLOCK = 128 * 1024,
-    /* For less memory in use than this, zeroing the shadow is cheaper than faulting it in again. */
-    DISCARD_SHADOW_FROM = 1 << 20,
-};
+/* From this size an allocator may unmap a block, and libc may then map something there without our
+ * seeing it. So such a block keeps the record of its free in its first page only. */
+enum { LARGE_BLOCK = 128 * 1024 };
 
 static NEVER_INLINE void dispose_word(struct thread *thread, struct cell cell, bool freed)
 {
@@ -41,32 +38,23 @@ static ALWAYS_INLINE void blank_words(struct thread *thread, struct cell cell, s
     }
 }
 
-static bool is_worth_discarding(uintptr_t address, size_t size)
-{
-    size_t used = 0;
-    for (struct page_run run = page_runs(address, size < DISCARD_SHADOW_FROM ? 0 : size);
-         used < DISCARD_SHADOW_FROM && next_flagged_page(&run);)
-        used += PAGE_BYTES;
-    return used == DISCARD_SHADOW_FROM;
-}
-
 /* Returns whether any page was protected. */
 static bool wipe(struct thread *thread, uintptr_t address, size_t size, bool freed)
 {
-    bool discard = is_worth_discarding(address, size);
+    bool discard = discard_is_worthwhile(address, size);
     uint8_t flags = 0;
     for (struct page_run run = page_runs(address, size); next_flagged_page(&run);) {
         bool whole = run.high - run.low == PAGE_BYTES;
         flags |= *page_flags(run.first);
         if (*page_flags(run.first) & (whole && discard ? PAGE_EXTENDED : PAGE_TOUCHED))
             blank_words(thread, run.first, words_in(&run), freed);
-        if (whole)
+        if (whole && !discard)
             page_clear(run.first, UINT8_MAX);
     }
     if (unlikely(flags & PAGE_BENIGN))
         event_races_matter(address, size);
     if (discard)
-        shadow_discard(round_up(address, PAGE_BYTES), round_down(address + size, PAGE_BYTES));
+        discard_pages(round_up(address, PAGE_BYTES), round_down(address + size, PAGE_BYTES));
     return flags & PAGE_PROTECTED;
 }
 

@@ -7,6 +7,7 @@ libruntime_la_SOURCES += \
 	runtime/race/atomic_record.c runtime/race/atomic_record.h \
 	runtime/race/clock.c runtime/race/clock.h \
 	runtime/race/conflict.c runtime/race/conflict.h \
+	runtime/race/discard.c runtime/race/discard.h \
 	runtime/race/fiber.c \
 	runtime/race/gate.c runtime/race/gate.h \
 	runtime/race/heap.c runtime/race/heap.h \

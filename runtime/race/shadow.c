@@ -119,18 +119,3 @@ bool next_flagged_page(struct page_run *run)
     }
     return false;
 }
-
-void shadow_discard(uintptr_t low, uintptr_t high)
-{
-    while (low < high) {
-        uintptr_t end = round_down(low, REGION_BYTES) + REGION_BYTES;
-        size_t words = ((end < high ? end : high) - low) / WORD_BYTES;
-        struct cell cell = cell_or_blank(low);
-        if (!has_no_region(cell)) {
-            system_call(SYS_madvise, cell.tag, words * sizeof *cell.tag, MADV_DONTNEED);
-            system_call(SYS_madvise, sites_in(cell), words * sizeof *cell.tag, MADV_DONTNEED);
-            system_call(SYS_madvise, older_in(cell), words * sizeof *cell.tag, MADV_DONTNEED);
-        }
-        low = end;
-    }
-}

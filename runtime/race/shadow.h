@@ -159,7 +159,4 @@ static inline size_t words_in(const struct page_run *run)
     return (run->high - 1) / WORD_BYTES - run->low / WORD_BYTES + 1;
 }
 
-/* Hands the shadow of whole pages, which must be blank or worthless, back to the kernel. */
-void shadow_discard(uintptr_t low, uintptr_t high);
-
 #endif

@@ -71,15 +71,13 @@ void standing_recall_from(struct word word, uint32_t bits)
     word_set_list(word, list, atomic_bytes_of(word));
 }
 
-static void withdraw(const struct standing_table *table, struct standing *entry)
+static void withdraw(const struct standing_table *table, const struct standing *entry)
 {
     if (!__atomic_load_n(&entry->key, __ATOMIC_ACQUIRE))
         return;
     struct word word = word_lock(cell_at(entry->place));
-    /* The list is gone if the access raced with the unmapping of its page. */
-    if (entry->key && word.tag & TAG_EXTENDED && list_in(*sites_in(word.cell)))
+    if (entry->key)
         standing_recall_from(word, bit_of(table));
-    __atomic_store_n(&entry->key, 0, __ATOMIC_RELAXED);
     word_unlock(word);
 }
 
