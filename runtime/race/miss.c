@@ -191,38 +191,35 @@ EVENT(event_read_any, check_spread(instruction, address, sp, fp, false))
 EVENT(event_write_any, check_spread(instruction, address, sp, fp, true))
 
 /* A word that is read many times in one epoch is better off with the rights in its tag. */
-static NEVER_INLINE bool read_standing(const struct instruction *instruction, uintptr_t address,
-                                       uintptr_t sp, uintptr_t fp, struct standing *standing)
+static ALWAYS_INLINE bool renew_read(struct thread *thread, const struct instruction *instruction,
+                                     struct standing *standing)
 {
     const unsigned most_repeats = 3;
-    struct thread *thread = enter_quickly(instruction, sp, fp);
-    if (unlikely(!thread))
-        return read_uncommon(instruction, address, sp, fp);
-    if (standing_is_current(thread, standing)
-            ? standing->repeats++ < most_repeats
-            : standing_renew(
-                  thread, standing,
-                  site_at(thread, &thread->position, instruction->traits, instruction->size)))
-        return finish();
-    gate_leave();
-    return read_uncommon(instruction, address, sp, fp);
+    if (standing_is_current(thread, standing))
+        return standing->repeats++ < most_repeats;
+    context_id site = site_at(thread, &thread->position, instruction->traits, instruction->size);
+    return standing_renew(thread, standing, site);
 }
 
+/* The thread is busy before it looks, since a handler could give the entry to another word. */
 static NEVER_INLINE bool read_extended(const struct instruction *instruction, uintptr_t address,
                                        uintptr_t sp, uintptr_t fp, struct cell cell)
 {
+    struct thread *thread = enter_quickly(instruction, sp, fp);
+    if (unlikely(!thread))
+        return read_uncommon(instruction, address, sp, fp);
     uint8_t bytes = aligned_bytes(address, instruction->size);
-    struct standing *standing = gate.thread ? standing_at(gate.thread, cell, address, false) : NULL;
+    struct standing *standing = standing_at(thread, cell, address, false);
     uint16_t access = standing ? standing_access(standing) : 0;
-    if (access == bytes)
-        return read_standing(instruction, address, sp, fp, standing);
+    if (access == bytes && renew_read(thread, instruction, standing))
+        return finish();
     if (access == (RECORD_ATOMIC | bytes) && instruction->traits & ACCESS_SCALAR &&
-        !standing->sync->guard && enter_quickly(instruction, sp, fp)) {
+        !standing->sync->guard) {
         __builtin_prefetch(standing->sync->clock.times);
-        atomic_open_load(gate.thread, instruction, address,
-                         (struct sighting){standing->sync, standing});
+        atomic_open_load(thread, instruction, address, (struct sighting){standing->sync, standing});
         return true;
     }
+    gate_leave();
     return read_uncommon(instruction, address, sp, fp);
 }
 
@@ -279,7 +276,7 @@ static ALWAYS_INLINE bool check_sized(const struct instruction *instruction, uin
     uint64_t tag = tag_in(cell);
     if (likely(is_compact(tag)))
         return if_compact(instruction, address, sp, fp, cell, tag);
-    if (!write && tag & TAG_EXTENDED)
+    if (!write && tag & TAG_EXTENDED && gate.thread && gate.thread->standing)
         return read_extended(instruction, address, sp, fp, cell);
     return (write ? write_uncommon : read_uncommon)(instruction, address, sp, fp);
 }
