@@ -2,51 +2,21 @@
 
 #include <malloc.h>
 
-#include "runtime/base/hash_table.h"
-#include "runtime/base/spinlock.h"
+#include "interpose/libc/size_table.h"
 #include "runtime/inspect.h"
 
-/* The size of a block whose allocator cannot be asked. */
-struct sized_block {
-    void *block;
-    size_t size;
-    UT_hash_handle hh;
-};
-
-static struct spinlock sized_blocks_lock;
-static struct sized_block *sized_blocks;
-
-static void remember_size(void *block, size_t size)
-{
-    struct sized_block *entry = NULL;
-    spinlock_lock(&sized_blocks_lock);
-    HASH_FIND_PTR(sized_blocks, &block, entry);
-    if (!entry) {
-        entry = memory_allocate(sizeof *entry);
-        entry->block = block;
-        HASH_ADD_PTR(sized_blocks, block, entry);
-    }
-    entry->size = size;
-    spinlock_unlock(&sized_blocks_lock);
-}
+/* The blocks whose allocator cannot be asked. */
+static struct size_table sized_blocks;
 
 static size_t take_remembered_size(void *block)
 {
-    struct sized_block *entry = NULL;
     size_t size = 0;
-    spinlock_lock(&sized_blocks_lock);
-    HASH_FIND_PTR(sized_blocks, &block, entry);
-    if (entry) {
-        size = entry->size;
-        HASH_DEL(sized_blocks, entry);
-        memory_free(entry, sizeof *entry);
-    }
-    spinlock_unlock(&sized_blocks_lock);
+    if (size_table_take(&sized_blocks, block, &size))
+        return size;
     /* It may be older than the first thread. */
     struct heap_block early;
-    if (!entry && inspect_heap((uintptr_t)block, &early) && early.start == (uintptr_t)block)
-        return early.size;
-    return size;
+    return inspect_heap((uintptr_t)block, &early) && early.start == (uintptr_t)block ? early.size
+                                                                                     : 0;
 }
 
 /* Reads the chunk's header. malloc_usable_size() also follows it, and so crashes on a bad pointer
@@ -84,7 +54,7 @@ void heap_report_allocated(const struct heap_call *call, void *block, size_t siz
 {
     size_t usable = size;
     if (!ask_usable_size(call, block, &usable))
-        remember_size(block, size);
+        size_table_set(&sized_blocks, block, size);
     event_allocated(call->thread, block, size, usable);
 }
 

@@ -45,6 +45,7 @@ libinterpose_la_SOURCES = \
 	interpose/libc/semaphore.c \
 	interpose/libc/signal.c \
 	interpose/libc/signal_order.c interpose/libc/signal_order.h \
+	interpose/libc/size_table.c interpose/libc/size_table.h \
 	interpose/libc/socket_key.c \
 	interpose/libc/start.c interpose/libc/start.h \
 	interpose/libc/static_result.c \

@@ -5,8 +5,7 @@
 #include <unistd.h>
 
 #include "interpose/libc/call.h"
-#include "runtime/base/hash_table.h"
-#include "runtime/base/spinlock.h"
+#include "interpose/libc/size_table.h"
 
 static size_t whole_pages(size_t size)
 {
@@ -73,39 +72,13 @@ PREPARED_CALL(int, madvise, bool discards = false;
               mapped(thread, a.pointer, b.size))
 
 /* shmdt() is not told the size. */
-struct attachment {
-    const void *address;
-    size_t size;
-    UT_hash_handle hh;
-};
-
-static struct spinlock attachments_lock;
-static struct attachment *attachments;
+static struct size_table attachments;
 
 static size_t take_attachment(const void *address)
 {
-    struct attachment *attachment = NULL;
     size_t size = 0;
-    spinlock_lock(&attachments_lock);
-    HASH_FIND_PTR(attachments, &address, attachment);
-    if (attachment) {
-        size = attachment->size;
-        HASH_DEL(attachments, attachment);
-        memory_free(attachment, sizeof *attachment);
-    }
-    spinlock_unlock(&attachments_lock);
+    size_table_take(&attachments, address, &size);
     return size;
-}
-
-static void add_attachment(const void *address, size_t size)
-{
-    take_attachment(address);
-    struct attachment *attachment = memory_allocate(sizeof *attachment);
-    attachment->address = address;
-    attachment->size = size;
-    spinlock_lock(&attachments_lock);
-    HASH_ADD_PTR(attachments, address, attachment);
-    spinlock_unlock(&attachments_lock);
 }
 
 INTERPOSER(void *, shmat, int segment, const void *wanted, int flags)
@@ -115,10 +88,10 @@ INTERPOSER(void *, shmat, int segment, const void *wanted, int flags)
     if (address == MAP_FAILED || system_call(SYS_shmctl, segment, IPC_STAT, &status) != 0)
         return address;
     if (checking_started)
-        REPORT(add_attachment(address, status.shm_segsz),
+        REPORT(size_table_set(&attachments, address, status.shm_segsz),
                mapped(thread, address, status.shm_segsz));
     else
-        add_attachment(address, status.shm_segsz);
+        size_table_set(&attachments, address, status.shm_segsz);
     return address;
 }
 
