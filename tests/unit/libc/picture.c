@@ -62,6 +62,11 @@ void event_end(struct thread *thread)
     busy = false;
 }
 
+void event_expect_reads(const void *first, const void *second)
+{
+    (void)first, (void)second;
+}
+
 void event_read(struct thread *thread, const void *address, size_t size)
 {
     mark(address, size, READ);
