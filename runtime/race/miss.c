@@ -211,9 +211,9 @@ static NEVER_INLINE bool read_extended(const struct instruction *instruction, ui
     uint8_t bytes = aligned_bytes(address, instruction->size);
     struct standing *standing = standing_at(thread, cell, address, false);
     uint16_t access = standing ? standing_access(standing) : 0;
-    if (access == bytes && renew_read(thread, instruction, standing))
+    if (standing && access == bytes && renew_read(thread, instruction, standing))
         return finish();
-    if (access == (RECORD_ATOMIC | bytes) && instruction->traits & ACCESS_SCALAR &&
+    if (standing && access == (RECORD_ATOMIC | bytes) && instruction->traits & ACCESS_SCALAR &&
         !standing->sync->guard) {
         __builtin_prefetch(standing->sync->clock.times);
         atomic_open_load(thread, instruction, address, (struct sighting){standing->sync, standing});

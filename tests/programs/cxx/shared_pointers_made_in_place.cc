@@ -14,6 +14,7 @@ void *give(void *p)
         for (int copies = 0; copies < 3; copies++) {
             auto copy = block;
             *copy += i;
+            copy.reset();
         }
         {
             std::lock_guard<std::mutex> guard(lock);
