@@ -52,13 +52,32 @@ static ALWAYS_INLINE bool record_quickly(struct thread *thread, struct cell cell
 bool record_reads(struct thread *thread, struct word_run run, context_id site);
 bool record_writes(struct thread *thread, struct word_run run, context_id site);
 
+/* The words of a long range mostly have equal tags. This stops short of the run's last word. */
+static ALWAYS_INLINE void skip_words_alike(struct word_run *run, uint64_t tag)
+{
+    enum { AT_ONCE = 8 };
+    while (run->left > AT_ONCE && run->bytes == ALL_BYTES) {
+        uint64_t difference = 0;
+#pragma GCC unroll 8
+        for (size_t index = 1; index <= AT_ONCE; index++)
+            difference |= __atomic_load_n(&run->cell.tag[index], __ATOMIC_RELAXED) ^ tag;
+        if (difference)
+            return;
+        run->cell.tag += AT_ONCE;
+        run->left -= AT_ONCE;
+    }
+}
+
 /* Moves on to the first word that its tag does not allow. False if there is none. */
 static ALWAYS_INLINE bool find_miss(struct word_run *run, bool write)
 {
-    while (tag_allows(tag_in(run->cell), run->bytes, write))
-        if (!next_word(run))
-            return false;
-    return true;
+    do {
+        uint64_t tag = tag_in(run->cell);
+        if (!tag_allows(tag, run->bytes, write))
+            return true;
+        skip_words_alike(run, tag);
+    } while (next_word(run));
+    return false;
 }
 
 /* Checks and records the part of the access that lies in the word. False means that the access is

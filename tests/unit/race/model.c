@@ -97,8 +97,9 @@ static void perform(struct past access)
 
 static struct past any_access(int thread)
 {
-    static const int sizes[] = {1, 1, 2, 4, 4, 8, 8, 16, 32, 3, 13, 40};
-    int size = sizes[random_below(COUNT_OF(sizes))], offset = random_below(span - size + 1);
+    static const int sizes[] = {1, 1, 2, 4, 4, 8, 8, 16, 32, 3, 13, 40, 200};
+    int size = sizes[random_below(COUNT_OF(sizes) - (span < BYTES))];
+    int offset = random_below(span - size + 1);
     if (random_below(4) && !(size & (size - 1)))
         offset -= offset % size;
     return (struct past){thread, offset, size, random_below(PLACES), 0, random_below(3) == 0};
