@@ -12,9 +12,9 @@ enum { READS_BEFORE_SHARING = 32 };
  * one for each read, and so tries again now and then. */
 enum { PRICE_OF_MOVE = 64, GAIN_OF_MOVE = 32, MOST_CREDIT = 256 * PRICE_OF_MOVE };
 
-/* A move keeps its lists alive. With longer ones, memory would grow as the square of the readers.
- */
-enum { LONGEST_CHEAP_LIST = 64 };
+/* A move keeps its lists alive, also while its thread waits for a lock. With many longer ones,
+ * memory would grow as the square of the readers. */
+enum { LONGEST_CHEAP_LIST = 64, MOST_COSTLY_MOVES = 4 };
 
 /* What a remembered move adds to the count of both its lists. It settles up for the words that it
  * moved only when it is forgotten, and until then neither count can reach 0. */
@@ -49,13 +49,20 @@ static void forget_move(struct move *move)
         history_count(move->from.tag, -move->words - HELD_BY_MOVE);
 }
 
+static void forget_all_moves(struct thread *thread)
+{
+    for (size_t i = 0; thread->moves && i < (size_t)1 << MOVE_BITS; i++) {
+        forget_move(&thread->moves[i]);
+        thread->moves[i] = (struct move){0};
+    }
+    thread->costly_moves = 0;
+}
+
 void shared_forget_moves(struct thread *thread)
 {
-    for (size_t i = 0; thread->moves && i < (size_t)1 << MOVE_BITS; i++)
-        forget_move(&thread->moves[i]);
+    forget_all_moves(thread);
     memory_free(thread->moves, sizeof *thread->moves << MOVE_BITS);
     thread->moves = NULL;
-    thread->moves_are_costly = false;
 }
 
 static ALWAYS_INLINE struct move *place_of(const struct thread *thread, struct move_start from,
@@ -99,7 +106,7 @@ static NEVER_INLINE bool work_out(struct thread *thread, struct word word, struc
     if (!list_find_conflict(thread, list, move->from.key, &conflict)) {
         move->readable =
             list_add(thread, &list, (struct record){move->from.key, move->site}).rights;
-        thread->moves_are_costly |= list->count > LONGEST_CHEAP_LIST;
+        thread->costly_moves += list->count > LONGEST_CHEAP_LIST;
         move->to = history_from(list, HELD_BY_MOVE);
     }
     if (!move->to) {
@@ -149,6 +156,8 @@ static NEVER_INLINE bool read_locked(struct thread *thread, struct cell cell, ui
     struct move *move = done ? place_of(thread, from, site) : NULL;
     if (done && !is_move(move, from, site)) {
         struct move fresh = {.from = from, .site = site};
+        if (thread->costly_moves >= MOST_COSTLY_MOVES)
+            forget_all_moves(thread);
         done = shared_is_worthwhile(thread, false) && work_out(thread, word, &fresh);
         if (done) {
             thread->move_credit -= PRICE_OF_MOVE;

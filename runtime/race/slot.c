@@ -158,7 +158,7 @@ void thread_new_epoch(struct thread *thread)
     if (unlikely(!thread->slot))
         return;
     unpublished_clear(&thread->unpublished);
-    if (unlikely(thread->moves_are_costly))
+    if (unlikely(thread->costly_moves))
         shared_forget_moves(thread);
     if (unlikely(epoch_time(thread->epoch) >= LAST_TIME)) {
         move_to_another_slot(thread);

@@ -36,7 +36,7 @@ struct thread {
 
     /* See shared.h. */
     struct move *moves;
-    bool moves_are_costly; /* so they go when the epoch ends */
+    uint32_t costly_moves; /* with any, all go when the epoch ends */
     uint64_t counting_epoch;
     uint32_t shared_reads;
     int32_t move_credit;

@@ -31,8 +31,9 @@ int main(void)
         ids[i] = start(work, (void *)i);
     pthread_barrier_wait(&all_here);
     pthread_barrier_wait(&all_here);
-    // Each thread has a clock, with a time for every thread.
-    expect_growth("with all alive", before, 4 * MIB + threads * (32 * KIB + 16 * threads));
+    // Each thread has a clock, with a time for every thread. If the schedule queues them all at
+    // the lock, each also holds its table of moves, and a few lists of all the readers.
+    expect_growth("with all alive", before, 4 * MIB + threads * (48 * KIB + 32 * threads));
     pthread_barrier_wait(&all_here);
     for (long i = 0; i < threads; i++)
         finish(ids[i]);
