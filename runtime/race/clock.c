@@ -15,28 +15,15 @@ void clock_lengthen(struct vector_clock *clock, uint32_t length)
     clock->length = length;
 }
 
-static ALWAYS_INLINE void raise_times(uint32_t *times, const uint32_t *other, size_t length)
-{
-    for (size_t slot = 0; slot < length; slot++)
-        times[slot] = other[slot] > times[slot] ? other[slot] : times[slot];
-}
-
-/* Apart, so that the usual join saves no registers. */
-static NEVER_INLINE void lengthen_and_join(struct vector_clock *into,
-                                           const struct vector_clock *from)
-{
-    uint32_t length = from->length;
-    clock_lengthen(into, length);
-    raise_times(into->times, from->times, length);
-}
-
 void clock_join(struct vector_clock *into, const struct vector_clock *from)
 {
     uint32_t length = from->length;
     if (unlikely(length > into->length))
-        lengthen_and_join(into, from);
-    else
-        raise_times(into->times, from->times, length);
+        clock_lengthen(into, length);
+    uint32_t *times = into->times;
+    const uint32_t *other = from->times;
+    for (uint32_t slot = 0; slot < length; slot++)
+        times[slot] = other[slot] > times[slot] ? other[slot] : times[slot];
 }
 
 void clock_assign(struct vector_clock *into, const struct vector_clock *from)

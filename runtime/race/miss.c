@@ -1,6 +1,5 @@
-/* An instruction whose inline check failed. Each size has its own short paths, for a compact word
- * and for a read that stands. The rest get longer ones, of which check_in_full() can do anything.
- */
+/* An instruction whose inline check failed. A compact word has a short path for each size, and a
+ * read that stands has one. The rest get longer ones, of which check_in_full() can do anything. */
 #include "runtime/instruction.h"
 #include "runtime/race/access.h"
 #include "runtime/race/atomic.h"

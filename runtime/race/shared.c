@@ -47,14 +47,13 @@ static void forget_move(struct move *move)
     history_count(move->to, move->words - HELD_BY_MOVE);
     if (is_shared(move->from.tag))
         history_count(move->from.tag, -move->words - HELD_BY_MOVE);
+    *move = (struct move){0};
 }
 
 static void forget_all_moves(struct thread *thread)
 {
-    for (size_t i = 0; thread->moves && i < (size_t)1 << MOVE_BITS; i++) {
+    for (size_t i = 0; thread->moves && i < (size_t)1 << MOVE_BITS; i++)
         forget_move(&thread->moves[i]);
-        thread->moves[i] = (struct move){0};
-    }
     thread->costly_moves = 0;
 }
 
