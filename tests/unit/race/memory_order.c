@@ -5,6 +5,7 @@
 #include "runtime/annotation.h"
 #include "runtime/event.h"
 #include "runtime/memory_order.h"
+#include "runtime/race/atomic_load.h"
 #include "runtime/race/slot.h"
 #include "tests/unit/outside.h"
 
@@ -70,8 +71,8 @@ static void real_access(uintptr_t address, enum operation operation, enum orderi
                       (operation == UPDATE ? ACCESS_UPDATE : 0);
     struct instruction instruction = {
         .pc = place.pc, .rule = place.rule, .size = sizeof *objects, .traits = traits};
-    if (operation == LOAD && random_below(2) &&
-        event_atomic_load(&instruction, address, 0, 0, ordering).done) {
+    if (operation == LOAD && atomic_sole_object(address, sizeof *objects) && random_below(2)) {
+        assert_true(event_atomic_load(&instruction, address, 0, 0, ordering).done);
         unlocked_loads++;
         return;
     }
